@@ -1,0 +1,80 @@
+import { type Core, createCore } from "../core/core.ts";
+import { loadConfig, readEnvironment } from "../platform/config/load.ts";
+import type { Config } from "../platform/config/schema.ts";
+import { locateDatabase } from "../platform/db/locate.ts";
+import { pendingMigrations } from "../platform/db/migrate.ts";
+import { messageOf } from "../platform/errors.ts";
+import { keyringFault } from "../platform/keyring.ts";
+import { verifySmtp } from "../platform/mail/transport.ts";
+import { createPlatform } from "../platform/platform.ts";
+import type { Command } from "./command.ts";
+
+interface Finding {
+  name: string;
+  ok: boolean;
+  detail: string;
+}
+
+/** A check resolves to what it found, or throws the fault. */
+async function examine(name: string, check: () => Promise<string>): Promise<Finding> {
+  try {
+    return { name, ok: true, detail: await check() };
+  } catch (error) {
+    return { name, ok: false, detail: messageOf(error) };
+  }
+}
+
+function unless(fault: string | undefined, finding: string): string {
+  if (fault) throw new Error(fault);
+  return finding;
+}
+
+/** The checks that need a migrated database. */
+const DATA_CHECKS: Record<string, (core: Core) => Promise<string>> = {
+  keyring: async ({ db, keyring }) =>
+    unless(await keyringFault(db, keyring), `the current KEK is ${keyring.currentId}`),
+  "signing keys": async ({ keyStore }) =>
+    unless(await keyStore.secretFault(), "BETTER_AUTH_SECRET opens them"),
+};
+
+async function examineDatabase(config: Config): Promise<Finding[]> {
+  const findings: Finding[] = [];
+  const database = await examine("database", async () => {
+    await using opened = new AsyncDisposableStack();
+    const { url, release } = await locateDatabase(config);
+    opened.defer(release);
+    const core = createCore(createPlatform(config, url, { logTo: process.stderr }));
+    opened.defer(() => core.db.close());
+    const pending = await pendingMigrations(core.db.sql);
+    if (pending.length > 0) return `reachable; ${pending.length} migrations will run at the next start`;
+    for (const [name, check] of Object.entries(DATA_CHECKS))
+      findings.push(await examine(name, () => check(core)));
+    return "reachable and up to date";
+  });
+  return [database, ...findings];
+}
+
+async function examineSmtp(config: Config): Promise<string> {
+  if (!config.SMTP_HOST) return "no SMTP_HOST, so mail is kept in DATA_DIR";
+  await verifySmtp(config);
+  return `${config.SMTP_HOST}:${config.SMTP_PORT} accepts connections`;
+}
+
+export const doctor: Command = {
+  name: "doctor",
+  summary: "Check the configuration, database, secrets and SMTP",
+  async run() {
+    const checks: Finding[] = [];
+    const configuration = await examine("configuration", async () => {
+      const config = loadConfig(readEnvironment());
+      checks.push(...(await examineDatabase(config)), await examine("smtp", () => examineSmtp(config)));
+      return `valid for ${config.NODE_ENV}`;
+    });
+    checks.unshift(configuration);
+    const ok = checks.every((check) => check.ok);
+    const lines = checks.map(
+      (check) => `${check.ok ? "ok  " : "FAIL"}  ${check.name}: ${check.detail.replaceAll("\n", "\n      ")}`,
+    );
+    return { text: lines.join("\n"), data: { ok, checks }, failed: !ok };
+  },
+};

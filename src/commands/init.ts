@@ -1,0 +1,52 @@
+import { existsSync } from "node:fs";
+import { resolve } from "node:path";
+import { createPrivateFile, generatedSecrets } from "../platform/config/generated.ts";
+import { readEnvironment, readVariable } from "../platform/config/load.ts";
+import { variables } from "../platform/config/schema.ts";
+import { SetupError } from "../platform/errors.ts";
+import type { Command } from "./command.ts";
+
+const SECRETS = ["BETTER_AUTH_SECRET", "MANA_AUTH_KEK", "MANA_SERVICE_KEY"] as const;
+
+/** The secrets in use now, given or generated, so that stored data stays readable. */
+function envFile(): string {
+  const env = readEnvironment();
+  const dataDir = resolve(variables.DATA_DIR.parse(readVariable(env, "DATA_DIR")));
+  const secrets = SECRETS.map(
+    (name) => `${name}='${readVariable(env, name) ?? generatedSecrets(dataDir)[name]}'`,
+  );
+  return `# Keep this file private, and back it up: without these secrets, stored data does not open.
+${secrets.join("\n")}
+
+# For production, fill these in and remove the leading "#". .env.example lists every variable.
+#NODE_ENV=production
+#BASE_URL=https://auth.example.com
+#CORS_ORIGINS=https://app.example.com
+#SMTP_HOST=smtp.example.com
+#SMTP_USER=
+#SMTP_PASS=
+#SMTP_FROM=no-reply@example.com
+# The reverse proxy that ends TLS, so that limits count clients and not the proxy.
+#TRUSTED_PROXIES=172.16.0.0/12
+# Not with Docker Compose, which brings its own database.
+#DATABASE_URL=postgres://mana:password@localhost/mana
+`;
+}
+
+export const init: Command = {
+  name: "init",
+  usage: "[--stdout]",
+  summary: "Write a .env that keeps the secrets in use, or print it",
+  options: { stdout: { type: "boolean" } },
+  async run({ options }) {
+    if (options.stdout) {
+      const content = envFile();
+      return { text: content.trimEnd(), data: { content } };
+    }
+    const file = resolve(".env");
+    if (existsSync(file) || !createPrivateFile(file, envFile())) {
+      throw new SetupError(`${file} exists already, and was left as it is.`);
+    }
+    return { text: `Wrote ${file}. Its comments list what production needs.`, data: { file } };
+  },
+};

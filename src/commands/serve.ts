@@ -1,0 +1,34 @@
+import { loadConfig, readEnvironment } from "../platform/config/load.ts";
+import type { Command } from "./command.ts";
+
+/** Resolves on a signal to stop, or once the launcher is killed and can no longer pass one on. */
+function stopRequested(): Promise<void> {
+  return new Promise((resolve) => {
+    for (const signal of ["SIGTERM", "SIGINT", "SIGHUP"]) process.on(signal, () => resolve());
+    const launcher = Number(process.env.MANA_LAUNCHER_PID);
+    if (process.ppid === launcher) setInterval(() => process.ppid !== launcher && resolve(), 200);
+  });
+}
+
+export const serve: Command = {
+  name: "serve",
+  summary: "Migrate the database and serve",
+  async run() {
+    const config = loadConfig(readEnvironment());
+    const stopping = stopRequested();
+    const { startService } = await import("../server.ts");
+    const { core, features, close } = await startService(config);
+    process.on("unhandledRejection", (error) => core.faults.report(error));
+    try {
+      core.log.info({ url: config.BASE_URL, host: config.HOST, port: config.PORT }, "listening");
+      core.print(`mana-auth is ready at ${config.BASE_URL}`);
+      const link = await features.accounts.provisioning.firstAdminLink();
+      if (link) core.print(`No admin exists yet. This link creates the first:\n  ${link}`);
+      await stopping;
+      core.log.info("stopping");
+    } finally {
+      await close();
+    }
+    return undefined;
+  },
+};

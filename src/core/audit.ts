@@ -1,0 +1,72 @@
+import { desc, eq, lt } from "drizzle-orm";
+import { DAY, later } from "../platform/clock.ts";
+import type { Visit } from "../platform/http/visit.ts";
+import type { Platform } from "../platform/platform.ts";
+import { securityEvents } from "./tables.ts";
+
+const RETENTION_MS = 365 * DAY;
+
+export type EventType =
+  | "REGISTER"
+  | "LOGIN_SUCCESS"
+  | "LOGIN_FAILURE"
+  | "LOGOUT"
+  | "ACCOUNT_LOCKED"
+  | "ACCOUNT_UNLOCKED"
+  | "EMAIL_VERIFIED"
+  | "EMAIL_CHANGE_REQUESTED"
+  | "EMAIL_CHANGED"
+  | "PASSWORD_CHANGED"
+  | "PASSWORD_RESET_REQUESTED"
+  | "PASSWORD_RESET_COMPLETED"
+  | "PROFILE_UPDATED"
+  | "REAUTHENTICATED"
+  | "SESSION_REVOKED"
+  | "REFRESH_TOKEN_REUSED"
+  | "SUSPICIOUS_ACTIVITY"
+  | "USER_CREATED"
+  | "ROLE_CHANGED"
+  | "SIGNING_KEY_ROTATED";
+
+export type SecurityEvent = typeof securityEvents.$inferSelect;
+
+/** The trail of security events. Metadata holds ids and reasons, never an address, name or secret. */
+export class Audit {
+  readonly #counter;
+
+  constructor(private readonly deps: Pick<Platform, "db" | "clock" | "metrics">) {
+    this.#counter = deps.metrics.counter("mana_security_events_total", "Security events", ["type"]);
+  }
+
+  /** Joins the current transaction. `visit` is null for the command line. */
+  async record(
+    eventType: EventType,
+    userId: string | null,
+    visit: Visit | null,
+    metadata: Record<string, unknown> = {},
+  ): Promise<void> {
+    const { db, clock } = this.deps;
+    await db.sql`
+      insert into auth.security_events (event_type, user_id, ip_address, user_agent, metadata, created_at)
+      values (${eventType}, ${userId}, ${visit?.ip ?? null}, ${visit?.userAgent ?? null},
+              ${JSON.stringify(metadata)}, ${clock.now()})`;
+    db.afterCommit(() => this.#counter.inc({ type: eventType }));
+  }
+
+  async latest(userId: string, limit: number): Promise<SecurityEvent[]> {
+    const own = eq(securityEvents.userId, userId);
+    return this.deps.db.orm
+      .select()
+      .from(securityEvents)
+      .where(own)
+      .orderBy(desc(securityEvents.id))
+      .limit(limit);
+  }
+
+  async prune(): Promise<void> {
+    const { db, clock } = this.deps;
+    await db.orm
+      .delete(securityEvents)
+      .where(lt(securityEvents.createdAt, later(clock.now(), -RETENTION_MS)));
+  }
+}

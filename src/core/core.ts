@@ -1,0 +1,77 @@
+import type { Platform } from "../platform/platform.ts";
+import { Audit } from "./audit.ts";
+import { Guards } from "./guards.ts";
+import { Identity } from "./identity/identity.ts";
+import { Passwords } from "./identity/passwords.ts";
+import { Sessions } from "./identity/sessions.ts";
+import { SignIn } from "./identity/sign-in.ts";
+import { SignupCap } from "./identity/signup-cap.ts";
+import { Links } from "./links.ts";
+import { Revocations } from "./revocations.ts";
+import { AccessTokens } from "./tokens/access-tokens.ts";
+import { KeyStore } from "./tokens/key-store.ts";
+import { RefreshTokens } from "./tokens/refresh-tokens.ts";
+import { SigningKeys } from "./tokens/signing-keys.ts";
+import { Users } from "./users.ts";
+
+/** What features share. A feature names the parts that it needs with `Deps<"db" | …>`. */
+export interface Core extends Platform {
+  audit: Audit;
+  users: Users;
+  links: Links;
+  passwords: Passwords;
+  signupCap: SignupCap;
+  sessions: Sessions;
+  identity: Identity;
+  signIn: SignIn;
+  revocations: Revocations;
+  keyStore: KeyStore;
+  signingKeys: SigningKeys;
+  accessTokens: AccessTokens;
+  refreshTokens: RefreshTokens;
+  guards: Guards;
+}
+
+export type Deps<Name extends keyof Core> = Pick<Core, Name>;
+
+export function createCore(platform: Platform): Core {
+  const audit = new Audit(platform);
+  const users = new Users(platform);
+  const links = new Links(platform);
+  const passwords = new Passwords({ ...platform, users, audit });
+  const signupCap = new SignupCap(platform);
+  const sessions = new Sessions(platform);
+  const identity = new Identity({ ...platform, audit, passwords, sessions, signupCap });
+  const signIn = new SignIn({ ...platform, audit, identity });
+
+  const revocations = new Revocations(platform);
+  const keyStore = new KeyStore(platform);
+  const signingKeys = new SigningKeys({ ...platform, keyStore });
+  const accessTokens = new AccessTokens({ ...platform, signingKeys, revocations });
+  const refreshTokens = new RefreshTokens({ ...platform, accessTokens, sessions, audit });
+  const guards = new Guards({ ...platform, sessions, accessTokens });
+
+  platform.jobs.schedule("prune", "*/5 * * * *", async () => {
+    for (const part of [sessions, revocations, links, passwords, signIn, keyStore, audit, platform.limits]) {
+      await part.prune();
+    }
+  });
+
+  return {
+    ...platform,
+    audit,
+    users,
+    links,
+    passwords,
+    signupCap,
+    sessions,
+    identity,
+    signIn,
+    revocations,
+    keyStore,
+    signingKeys,
+    accessTokens,
+    refreshTokens,
+    guards,
+  };
+}

@@ -1,0 +1,138 @@
+import type { BetterAuthOptions } from "better-auth";
+import { drizzleAdapter } from "better-auth/adapters/drizzle";
+import { isHttps, type Visit } from "../../platform/http/visit.ts";
+import type { Platform } from "../../platform/platform.ts";
+import { newId } from "../../platform/secrets.ts";
+import type { Audit } from "../audit.ts";
+import { accounts, sessions, users, verifications } from "../tables.ts";
+import { defaultName } from "../users.ts";
+import { MAX_PASSWORD_LENGTH } from "./password-policy.ts";
+import type { Passwords } from "./passwords.ts";
+import { versionedSecrets } from "./secrets.ts";
+import { type LiveSession, lifetimeMs, type Sessions } from "./sessions.ts";
+import type { SignupCap } from "./signup-cap.ts";
+
+/** The request on whose behalf Better Auth is running. */
+export interface Scope {
+  visit: Visit;
+  caller: LiveSession | undefined;
+}
+
+export interface IdentityDeps extends Pick<Platform, "config" | "db" | "clock" | "log" | "origins"> {
+  audit: Audit;
+  passwords: Passwords;
+  sessions: Sessions;
+  signupCap: SignupCap;
+}
+
+/** The rules for every user and session that Better Auth or one of its plugins creates. */
+function databaseHooks(deps: IdentityDeps, scope: () => Scope): BetterAuthOptions["databaseHooks"] {
+  return {
+    user: {
+      create: {
+        async before(user) {
+          const { visit } = scope();
+          const id = newId();
+          await deps.signupCap.take();
+          deps.db.beforeCommit(() => deps.audit.record("REGISTER", id, visit));
+          return { data: { id, name: user.name || defaultName(user.email), locale: visit.locale } };
+        },
+      },
+    },
+    session: {
+      create: {
+        async before(session) {
+          const { visit } = scope();
+          const now = deps.clock.now();
+          const times = { createdAt: now, updatedAt: now, provedAt: now, lastActivityAt: now };
+          const expiresAt = deps.sessions.expiry(now, session.rememberMe === true);
+          return { data: { ...times, expiresAt, ipAddress: visit.ip, userAgent: visit.userAgent } };
+        },
+      },
+    },
+  };
+}
+
+/** A cached copy that is older than the rows just read gets a version that no cookie has. */
+function cacheVersion(caller: LiveSession | undefined, session: Stamped, user: Stamped): string {
+  if (caller?.session.id !== session.id) return "1";
+  const older = (copy: Stamped, row: Stamped): boolean => new Date(copy.updatedAt) < row.updatedAt;
+  return older(session, caller.session) || older(user, caller.user) ? "stale" : "1";
+}
+
+interface Stamped {
+  id: string;
+  updatedAt: Date;
+}
+
+const own = <Type extends string>(type: Type) => ({ type, input: false, required: false }) as const;
+
+export function authOptions(deps: IdentityDeps, scope: () => Scope, tables: object): BetterAuthOptions {
+  const { config, db, log, origins, passwords } = deps;
+  const schema = {
+    user: users,
+    session: sessions,
+    account: accounts,
+    verification: verifications,
+    ...tables,
+  };
+  return {
+    appName: config.APP_NAME,
+    baseURL: config.BASE_URL,
+    secrets: versionedSecrets(config),
+    trustedOrigins: origins.all,
+    database: drizzleAdapter(db.orm, { provider: "pg", schema, transaction: true }),
+    databaseHooks: databaseHooks(deps, scope),
+    user: {
+      additionalFields: {
+        role: own("string"),
+        accessTier: own("string"),
+        kind: own("string"),
+        locale: own("string"),
+      },
+    },
+    session: {
+      expiresIn: lifetimeMs(false) / 1000,
+      // Sliding and freshness are ours: Better Auth knows one lifetime only, and no re-authentication.
+      disableSessionRefresh: true,
+      freshAge: 0,
+      cookieCache: { enabled: true, version: (session, user) => cacheVersion(scope().caller, session, user) },
+      additionalFields: {
+        deviceId: own("string"),
+        deviceName: own("string"),
+        rememberMe: own("boolean"),
+        provedAt: own("date"),
+        lastActivityAt: own("date"),
+      },
+    },
+    emailAndPassword: {
+      // The password routes are answered by features/accounts. Plugins still check passwords through this.
+      enabled: false,
+      maxPasswordLength: 2 * MAX_PASSWORD_LENGTH,
+      password: {
+        hash: (password) => passwords.hasher.hash(password),
+        async verify({ password }) {
+          const { visit, caller } = scope();
+          return caller !== undefined && Boolean(await passwords.prove(visit, caller.user.email, password));
+        },
+      },
+    },
+    verification: { storeIdentifier: "hashed" },
+    rateLimit: { enabled: false },
+    telemetry: { enabled: false },
+    onAPIError: { throw: true },
+    // Its messages quote addresses and tokens. Errors that matter are thrown, and logged by the caller.
+    logger: { level: "error", log: (_level, _message, error) => log.debug({ error }, "Better Auth refused") },
+    advanced: {
+      cookiePrefix: "mana",
+      useSecureCookies: isHttps(config),
+      defaultCookieAttributes: { sameSite: config.COOKIE_SAME_SITE },
+      crossSubDomainCookies: { enabled: Boolean(config.COOKIE_DOMAIN), domain: config.COOKIE_DOMAIN },
+      // Both default to off under NODE_ENV=test.
+      disableOriginCheck: false,
+      disableCSRFCheck: false,
+      ipAddress: { disableIpTracking: true },
+      database: { generateId: () => newId() },
+    },
+  };
+}

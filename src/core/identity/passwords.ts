@@ -1,0 +1,120 @@
+import { eq, lt } from "drizzle-orm";
+import { later, MINUTE, secondsUntil } from "../../platform/clock.ts";
+import { ApiError } from "../../platform/errors.ts";
+import type { Visit } from "../../platform/http/visit.ts";
+import type { Platform } from "../../platform/platform.ts";
+import { digest } from "../../platform/secrets.ts";
+import { WorkQueue } from "../../platform/work-queue.ts";
+import type { Audit } from "../audit.ts";
+import { lockouts } from "../tables.ts";
+import type { User, Users } from "../users.ts";
+import { BACKLOG_PER_CORE, HASHING_CORES, Hasher } from "./hasher.ts";
+import { assertStrong } from "./password-policy.ts";
+
+const MAX_FAILURES = 5;
+const WINDOW_MS = 15 * MINUTE;
+const LOCK_MS = 30 * MINUTE;
+
+/** A password that was right when it was checked. */
+export interface PasswordProof {
+  user: User;
+  hash: string;
+}
+
+export function invalidCredentials(): ApiError {
+  return new ApiError(401, "INVALID_CREDENTIALS", "The address or the password is wrong.", {
+    field: "password",
+  });
+}
+
+interface PasswordDeps extends Pick<Platform, "db" | "clock" | "config" | "log" | "metrics"> {
+  users: Users;
+  audit: Audit;
+}
+
+/** The one place where a password is checked, and so where lockout is kept. */
+export class Passwords {
+  readonly hasher = new Hasher();
+  /** A check holds a connection. Two more than can hash keep the cores fed; half the pool is the most. */
+  readonly #checks: WorkQueue;
+
+  constructor(private readonly deps: PasswordDeps) {
+    const slots = Math.min(HASHING_CORES + 2, Math.floor(deps.config.DATABASE_POOL_SIZE / 2));
+    this.#checks = new WorkQueue(slots, HASHING_CORES * BACKLOG_PER_CORE);
+    deps.metrics.gauge(
+      "mana_password_checks_waiting",
+      "Password checks in the queue",
+      () => this.#checks.waiting,
+    );
+  }
+
+  /** Hashes a password that is being set, if the policy allows it. */
+  async hashNew(password: string, field: string): Promise<string> {
+    await assertStrong(this.deps, password, field);
+    return this.hasher.hash(password);
+  }
+
+  /**
+   * Refuses with `INVALID_CREDENTIALS` or `ACCOUNT_LOCKED`. Guesses at one address take turns across
+   * replicas, so each sees every failure before it. Call it outside any transaction: a rollback would
+   * forget the failure.
+   */
+  async prove(visit: Visit, email: string, password: string): Promise<PasswordProof> {
+    const { db } = this.deps;
+    const proof = await this.#checks.run(() => db.transaction(() => this.#check(visit, email, password)));
+    if (!proof) throw invalidCredentials();
+    return proof;
+  }
+
+  /** Locks the user, and refuses if the password or address has changed since the proof. */
+  async confirm({ user, hash }: PasswordProof): Promise<User> {
+    const { users } = this.deps;
+    const current = await users.lock(user.id);
+    if (current?.email !== user.email || (await users.passwordHash(user.id)) !== hash)
+      throw invalidCredentials();
+    return current;
+  }
+
+  async unlock(email: string): Promise<void> {
+    await this.deps.db.orm.delete(lockouts).where(eq(lockouts.key, digest(email)));
+  }
+
+  async prune(): Promise<void> {
+    await this.deps.db.orm.delete(lockouts).where(lt(lockouts.expiresAt, this.deps.clock.now()));
+  }
+
+  async #check(visit: Visit, email: string, password: string): Promise<PasswordProof | undefined> {
+    const { db, clock, users } = this.deps;
+    const key = digest(email);
+    const found = await users.withPassword(email);
+    await db.lock(`password:${key}`);
+    const [state] = await db.orm.select().from(lockouts).where(eq(lockouts.key, key));
+
+    const now = clock.now();
+    if (state?.lockedUntil && state.lockedUntil > now) {
+      const retryAfterSec = secondsUntil(state.lockedUntil, now);
+      const message = "Too many wrong passwords. Wait, or reset the password.";
+      throw new ApiError(429, "ACCOUNT_LOCKED", message, { retryAfterSec });
+    }
+    if ((await this.hasher.matches(password, found?.hash ?? null)) && found?.hash) {
+      if (state) await this.unlock(email);
+      return { user: found.user, hash: found.hash };
+    }
+    await this.#countFailure(visit, key, state?.failures ?? [], found?.user.id ?? null);
+    return undefined;
+  }
+
+  async #countFailure(visit: Visit, key: string, earlier: number[], userId: string | null): Promise<void> {
+    const { db, clock, audit } = this.deps;
+    const now = clock.now();
+    const failures = [...earlier.filter((time) => time > now.getTime() - WINDOW_MS), now.getTime()];
+    const expiresAt = later(now, LOCK_MS);
+    const set = { failures, expiresAt, lockedUntil: failures.length >= MAX_FAILURES ? expiresAt : null };
+    await db.orm
+      .insert(lockouts)
+      .values({ key, ...set })
+      .onConflictDoUpdate({ target: lockouts.key, set });
+    await audit.record("LOGIN_FAILURE", userId, visit, { reason: "INVALID_CREDENTIALS" });
+    if (set.lockedUntil) await audit.record("ACCOUNT_LOCKED", userId, visit, { until: expiresAt });
+  }
+}

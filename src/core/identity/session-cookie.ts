@@ -1,0 +1,25 @@
+import { createHmac, timingSafeEqual } from "node:crypto";
+import type { Visit } from "../../platform/http/visit.ts";
+
+export const SESSION_COOKIE = "session_token";
+/** Better Auth's cookie cache. */
+export const CACHE_COOKIE = "session_data";
+
+/** Better Auth's signed form, `<token>.<base64 HMAC-SHA-256>`, made without its trip through WebCrypto. */
+export function signSessionToken(token: string, secret: string): string {
+  return `${token}.${createHmac("sha256", secret).update(token).digest("base64")}`;
+}
+
+/** The session token in the request's cookie, if its signature holds. */
+export function readSessionToken(visit: Visit, secret: string): string | undefined {
+  const cookie = visit.cookie(SESSION_COOKIE);
+  if (!cookie) return undefined;
+  const token = cookie.slice(0, cookie.lastIndexOf("."));
+  const [given, expected] = [Buffer.from(cookie), Buffer.from(signSessionToken(token, secret))];
+  return given.length === expected.length && timingSafeEqual(given, expected) ? token : undefined;
+}
+
+export function clearSessionCookies(visit: Visit): void {
+  visit.clearCookie(SESSION_COOKIE);
+  visit.clearCookie(CACHE_COOKIE);
+}

@@ -1,0 +1,113 @@
+import { and, desc, eq, gt, lte, ne, sql } from "drizzle-orm";
+import { DAY, later, MINUTE } from "../../platform/clock.ts";
+import type { Visit } from "../../platform/http/visit.ts";
+import type { Platform } from "../../platform/platform.ts";
+import { sessions, users, verifications } from "../tables.ts";
+import type { User } from "../users.ts";
+import { readSessionToken, SESSION_COOKIE, signSessionToken } from "./session-cookie.ts";
+
+export type Session = typeof sessions.$inferSelect;
+
+export interface LiveSession {
+  session: Session;
+  user: User;
+}
+
+/** How long a session lasts from its latest use, and its cookie with it. */
+export function lifetimeMs(rememberMe: boolean): number {
+  return (rememberMe ? 30 : 7) * DAY;
+}
+
+/** Reads, slides and ends sessions. Better Auth creates them; a trigger revokes each one that is deleted. */
+export class Sessions {
+  /** Use is written at most this often, so that most reads write nothing. */
+  readonly slideEveryMs: number;
+  readonly #idleMs: number;
+  readonly #byId;
+  readonly #byToken;
+
+  constructor(private readonly deps: Pick<Platform, "db" | "clock" | "config">) {
+    this.#idleMs = deps.config.SESSION_IDLE_MINUTES * MINUTE || Number.POSITIVE_INFINITY;
+    this.slideEveryMs = Math.min(MINUTE, this.#idleMs / 20);
+    const reader = (column: "id" | "token") =>
+      deps.db.orm
+        .select({ session: sessions, user: users })
+        .from(sessions)
+        .innerJoin(users, eq(users.id, sessions.userId))
+        .where(eq(sessions[column], sql.placeholder("key")))
+        .prepare(`session_by_${column}`);
+    this.#byId = reader("id");
+    this.#byToken = reader("token");
+  }
+
+  /** When a session that is used at `now` will end, unless it is used again. */
+  expiry(now: Date, rememberMe: boolean): Date {
+    return later(now, Math.min(lifetimeMs(rememberMe), this.#idleMs));
+  }
+
+  /** A live session, which this counts as a use of. */
+  async byId(id: string): Promise<LiveSession | undefined> {
+    return this.#use((await this.#byId.execute({ key: id }))[0]);
+  }
+
+  /** As `byId`, for the session in the request's cookie. */
+  async byCookie(visit: Visit): Promise<LiveSession | undefined> {
+    const token = readSessionToken(visit, this.deps.config.BETTER_AUTH_SECRET);
+    return token ? this.#use((await this.#byToken.execute({ key: token }))[0], visit) : undefined;
+  }
+
+  /** Lets the cookie slide with its session, if the request carries that session's cookie. */
+  renewCookie(visit: Visit, { token, rememberMe }: Pick<Session, "token" | "rememberMe">): void {
+    const secret = this.deps.config.BETTER_AUTH_SECRET;
+    if (readSessionToken(visit, secret) !== token) return;
+    visit.setCookie(SESSION_COOKIE, signSessionToken(token, secret), lifetimeMs(rememberMe));
+  }
+
+  async list(userId: string): Promise<Session[]> {
+    const { db, clock } = this.deps;
+    const live = and(eq(sessions.userId, userId), gt(sessions.expiresAt, clock.now()));
+    return db.orm.select().from(sessions).where(live).orderBy(desc(sessions.lastActivityAt));
+  }
+
+  async markProved(id: string): Promise<void> {
+    await this.deps.db.orm
+      .update(sessions)
+      .set({ provedAt: this.deps.clock.now() })
+      .where(eq(sessions.id, id));
+  }
+
+  /** False if the user has no such session. */
+  async end(userId: string, id: string): Promise<boolean> {
+    const own = and(eq(sessions.userId, userId), eq(sessions.id, id));
+    return (await this.deps.db.orm.delete(sessions).where(own)).count > 0;
+  }
+
+  /** Resolves to the number ended. */
+  async endAll(userId: string, exceptId = ""): Promise<number> {
+    const others = and(eq(sessions.userId, userId), ne(sessions.id, exceptId));
+    return (await this.deps.db.orm.delete(sessions).where(others)).count;
+  }
+
+  async prune(): Promise<void> {
+    const { db, clock } = this.deps;
+    for (let deleted = 1; deleted > 0; ) {
+      ({ count: deleted } = await db.sql`
+        delete from auth.sessions where id in (
+          select id from auth.sessions where expires_at <= ${clock.now()} limit 2000 for update skip locked)`);
+    }
+    await db.orm.delete(verifications).where(lte(verifications.expiresAt, clock.now()));
+  }
+
+  async #use(live: LiveSession | undefined, visit?: Visit): Promise<LiveSession | undefined> {
+    const { db, clock } = this.deps;
+    const now = clock.now();
+    if (!live || live.session.expiresAt <= now) return undefined;
+    const { session } = live;
+    if (now.getTime() - session.lastActivityAt.getTime() < this.slideEveryMs) return live;
+
+    const slid = { lastActivityAt: now, expiresAt: this.expiry(now, session.rememberMe), updatedAt: now };
+    await db.orm.update(sessions).set(slid).where(eq(sessions.id, session.id));
+    if (visit) this.renewCookie(visit, session);
+    return { user: live.user, session: { ...session, ...slid } };
+  }
+}

@@ -1,0 +1,83 @@
+import { lt } from "drizzle-orm";
+import { DAY, later, MINUTE } from "../../platform/clock.ts";
+import { ApiError } from "../../platform/errors.ts";
+import type { Visit } from "../../platform/http/visit.ts";
+import type { Limit } from "../../platform/limits.ts";
+import type { Platform } from "../../platform/platform.ts";
+import { digest } from "../../platform/secrets.ts";
+import type { Audit } from "../audit.ts";
+import { knownDevices } from "../tables.ts";
+import type { User } from "../users.ts";
+import { describeAgent } from "./agent.ts";
+import type { Identity, SessionOptions } from "./identity.ts";
+import { newDeviceMail } from "./new-device-mail.ts";
+import type { LiveSession } from "./sessions.ts";
+
+export const SIGN_INS_PER_ADDRESS: Limit = { name: "sign-in", max: 20, windowMs: MINUTE };
+const DEVICE_MEMORY_MS = 365 * DAY;
+
+interface SignInDeps extends Pick<Platform, "db" | "clock" | "config" | "mailer"> {
+  audit: Audit;
+  identity: Identity;
+}
+
+/** The last step of every way to sign in, once the user has proved who they are. */
+export class SignIn {
+  constructor(private readonly deps: SignInDeps) {}
+
+  /** Refuses, and audits it, where the user may not sign in. Call it outside any transaction. */
+  async assertAllowed(visit: Visit, user: User): Promise<void> {
+    const refusal = this.#refusal(user);
+    if (!refusal) return;
+    await this.deps.audit.record("LOGIN_FAILURE", user.id, visit, { reason: refusal.code });
+    throw refusal;
+  }
+
+  /** Makes the session. Call it in a transaction, with the user read under `Users.lock`. */
+  async complete(
+    visit: Visit,
+    user: User,
+    method: string,
+    options: SessionOptions = {},
+  ): Promise<LiveSession> {
+    const { audit, identity } = this.deps;
+    const refusal = this.#refusal(user);
+    if (refusal) throw refusal;
+    const { rememberMe, deviceId, deviceName } = options;
+    const session = await identity.createSession(visit, user, { rememberMe, deviceId, deviceName });
+    await audit.record("LOGIN_SUCCESS", user.id, visit, { method, sessionId: session.id });
+    await this.#noteDevice(visit, user, deviceId);
+    return { user, session };
+  }
+
+  async prune(): Promise<void> {
+    const { db, clock } = this.deps;
+    await db.orm
+      .delete(knownDevices)
+      .where(lt(knownDevices.lastSeenAt, later(clock.now(), -DEVICE_MEMORY_MS)));
+  }
+
+  #refusal(user: User): ApiError | undefined {
+    if (user.suspendedAt) return new ApiError(403, "ACCOUNT_SUSPENDED", "This account is suspended.");
+    if (user.emailVerified || !this.deps.config.REQUIRE_EMAIL_VERIFICATION) return undefined;
+    return new ApiError(403, "EMAIL_NOT_VERIFIED", "Verify your address first, with the link in the mail.");
+  }
+
+  /** A device is its app's `deviceId`, or else its kind of browser and system. The first one is no news. */
+  async #noteDevice(visit: Visit, user: User, deviceId: string | undefined): Promise<void> {
+    const { db, clock, config, mailer } = this.deps;
+    const device = describeAgent(visit.userAgent);
+    const hash = digest(deviceId ? `id:${deviceId}` : `agent:${device}`);
+    const time = clock.now();
+    const [{ known }] = await db.sql<[{ known: boolean }]>`
+      with seen as (
+        insert into auth.known_devices (user_id, hash, last_seen_at) values (${user.id}, ${hash}, ${time})
+        on conflict (user_id, hash) do update set last_seen_at = excluded.last_seen_at
+      )
+      select exists (select from auth.known_devices where user_id = ${user.id} and hash = ${hash}) as known`;
+    if (known || !user.lastLoginAt || user.kind !== "human") return;
+    await mailer.send("new-device", user, () =>
+      newDeviceMail[user.locale](config.APP_NAME, { device, ip: visit.ip, time }),
+    );
+  }
+}

@@ -1,0 +1,63 @@
+import { eq } from "drizzle-orm";
+import { DAY, secondsUntil } from "../../platform/clock.ts";
+import { ApiError } from "../../platform/errors.ts";
+import type { Platform } from "../../platform/platform.ts";
+import { signupDays } from "../tables.ts";
+
+export interface SignupStatus {
+  registrationOpen: boolean;
+  /** Null where there is no cap. */
+  spotsRemaining: number | null;
+  totalToday: number;
+  limit: number;
+  resetsAt: Date;
+}
+
+/** `ALLOW_SIGNUP` and `MAX_DAILY_SIGNUPS`, for people who sign themselves up. The day is UTC. */
+export class SignupCap {
+  constructor(private readonly deps: Pick<Platform, "db" | "clock" | "config">) {}
+
+  async status(): Promise<SignupStatus> {
+    const { ALLOW_SIGNUP, MAX_DAILY_SIGNUPS: limit } = this.deps.config;
+    const { day, resetsAt } = this.#today();
+    const [row] = await this.deps.db.orm.select().from(signupDays).where(eq(signupDays.day, day));
+    const totalToday = row?.count ?? 0;
+    const spotsRemaining = limit > 0 ? Math.max(0, limit - totalToday) : null;
+    return {
+      registrationOpen: ALLOW_SIGNUP && spotsRemaining !== 0,
+      spotsRemaining,
+      totalToday,
+      limit,
+      resetsAt,
+    };
+  }
+
+  /** Refuses early, before any costly work and alike for known and unknown addresses. */
+  async assertOpen(): Promise<void> {
+    if (!(await this.status()).registrationOpen) throw this.#refusal();
+  }
+
+  /** Takes one of today's places, in the transaction that makes the user. */
+  async take(): Promise<void> {
+    const { ALLOW_SIGNUP, MAX_DAILY_SIGNUPS: limit } = this.deps.config;
+    if (!ALLOW_SIGNUP) throw this.#refusal();
+    const taken = await this.deps.db.sql`
+      insert into auth.signup_days as d (day, count) values (${this.#today().day}, 1)
+      on conflict (day) do update set count = d.count + 1 where ${limit} = 0 or d.count < ${limit}`;
+    if (taken.count === 0) throw this.#refusal();
+  }
+
+  #refusal(): ApiError {
+    if (!this.deps.config.ALLOW_SIGNUP)
+      return new ApiError(403, "SIGNUP_DISABLED", "Registration is closed.");
+    const retryAfterSec = secondsUntil(this.#today().resetsAt, this.deps.clock.now());
+    return new ApiError(429, "SIGNUP_LIMIT_REACHED", "Today's places are taken. Try again tomorrow.", {
+      retryAfterSec,
+    });
+  }
+
+  #today(): { day: string; resetsAt: Date } {
+    const day = this.deps.clock.now().toISOString().slice(0, 10);
+    return { day, resetsAt: new Date(Date.parse(day) + DAY) };
+  }
+}

@@ -1,0 +1,70 @@
+import { and, eq, inArray, lt } from "drizzle-orm";
+import { DAY, later } from "../platform/clock.ts";
+import { ApiError } from "../platform/errors.ts";
+import type { Platform } from "../platform/platform.ts";
+import { digest, newSecret } from "../platform/secrets.ts";
+import { links } from "./tables.ts";
+
+/** How long an expired link still says that it has expired, rather than that it is unknown. */
+const KEPT_EXPIRED_MS = 7 * DAY;
+
+export type Link = typeof links.$inferSelect;
+
+/** A sort of link: the page that it opens and how long it lasts. */
+export interface LinkKind {
+  purpose: string;
+  page: string;
+  lifetimeMs: number;
+}
+
+export function linkInvalid(): ApiError {
+  return new ApiError(400, "TOKEN_INVALID", "This link is not valid, or has been used already.");
+}
+
+/** One-time links. Only a hash is stored, and opening a link spends nothing. */
+export class Links {
+  constructor(private readonly deps: Pick<Platform, "db" | "clock" | "config">) {}
+
+  /** Resolves to the link's address. */
+  async issue(
+    kind: LinkKind,
+    about: { userId?: string; email: string; returnUrl?: string | null },
+  ): Promise<string> {
+    const { db, clock, config } = this.deps;
+    const token = newSecret();
+    const expiresAt = later(clock.now(), kind.lifetimeMs);
+    await db.orm.insert(links).values({ ...about, hash: digest(token), purpose: kind.purpose, expiresAt });
+    return `${config.BASE_URL}${kind.page}?token=${token}`;
+  }
+
+  /** The link, unspent. Refuses with `TOKEN_INVALID` or `TOKEN_EXPIRED`. */
+  async peek(kinds: LinkKind[], token: string): Promise<Link> {
+    const { db, clock } = this.deps;
+    const [link] = await db.orm
+      .select()
+      .from(links)
+      .where(eq(links.hash, digest(token)));
+    if (!link || !kinds.some(({ purpose }) => purpose === link.purpose)) throw linkInvalid();
+    if (link.expiresAt <= clock.now()) throw new ApiError(401, "TOKEN_EXPIRED", "This link has expired.");
+    return link;
+  }
+
+  /** Of any number of racing calls, one succeeds. If its transaction rolls back, the link stays good. */
+  async spend(link: Link): Promise<void> {
+    const spent = await this.deps.db.orm.delete(links).where(eq(links.hash, link.hash));
+    if (spent.count === 0) throw linkInvalid();
+  }
+
+  /** Withdraws a user's links: those of the given kinds, or all. */
+  async withdraw(userId: string, kinds?: LinkKind[]): Promise<void> {
+    const purposes = kinds?.map(({ purpose }) => purpose);
+    await this.deps.db.orm
+      .delete(links)
+      .where(and(eq(links.userId, userId), purposes && inArray(links.purpose, purposes)));
+  }
+
+  async prune(): Promise<void> {
+    const { db, clock } = this.deps;
+    await db.orm.delete(links).where(lt(links.expiresAt, later(clock.now(), -KEPT_EXPIRED_MS)));
+  }
+}

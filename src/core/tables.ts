@@ -1,0 +1,212 @@
+import { sql } from "drizzle-orm";
+import {
+  bigint,
+  boolean,
+  check,
+  customType,
+  date,
+  index,
+  integer,
+  jsonb,
+  primaryKey,
+  text,
+  unique,
+} from "drizzle-orm/pg-core";
+import { auth, instant } from "../platform/db/tables.ts";
+import { LOCALES } from "../platform/locale.ts";
+
+export const ROLES = ["user", "admin", "service"] as const;
+/** In ascending order. */
+export const TIERS = ["guest", "public", "beta", "alpha", "founder"] as const;
+export const KINDS = ["human", "persona", "system"] as const;
+
+const oneOf = (column: string, values: readonly string[]) =>
+  sql.raw(`${column} in (${values.map((value) => `'${value}'`).join(", ")})`);
+
+export const users = auth.table(
+  "users",
+  {
+    id: text().primaryKey(),
+    email: text().notNull().unique(),
+    name: text().notNull(),
+    image: text(),
+    emailVerified: boolean().notNull().default(false),
+    role: text({ enum: ROLES }).notNull().default("user"),
+    accessTier: text({ enum: TIERS }).notNull().default("public"),
+    kind: text({ enum: KINDS }).notNull().default("human"),
+    locale: text({ enum: LOCALES }).notNull().default("en"),
+    /** Carried by access tokens. A trigger revokes and replaces it when the role or tier changes. */
+    claimsId: text().notNull().default(sql`replace(gen_random_uuid()::text, '-', '')`),
+    suspendedAt: instant(),
+    lastLoginAt: instant(),
+    createdAt: instant().notNull().defaultNow(),
+    updatedAt: instant().notNull().defaultNow(),
+  },
+  (table) => [
+    check("users_email_normal", sql`email = lower(btrim(email))`),
+    check("users_role_known", oneOf("role", ROLES)),
+    check("users_tier_known", oneOf("access_tier", TIERS)),
+    check("users_kind_known", oneOf("kind", KINDS)),
+    index("users_admins").on(table.id).where(sql`role = 'admin'`),
+  ],
+);
+
+/** A column for the user that a row belongs to and goes with. */
+export const owner = () =>
+  text()
+    .notNull()
+    .references(() => users.id, { onDelete: "cascade" });
+
+export const sessions = auth.table(
+  "sessions",
+  {
+    id: text().primaryKey(),
+    userId: owner(),
+    /** Of no use without the signature that the cookie adds. */
+    token: text().notNull().unique(),
+    ipAddress: text(),
+    userAgent: text(),
+    /** The other kind of browser that this session was last refreshed from, so that it is audited once. */
+    flaggedAgent: text(),
+    deviceId: text(),
+    deviceName: text(),
+    rememberMe: boolean().notNull().default(false),
+    /** When the user last proved who they are. */
+    provedAt: instant().notNull().defaultNow(),
+    lastActivityAt: instant().notNull().defaultNow(),
+    expiresAt: instant().notNull(),
+    createdAt: instant().notNull().defaultNow(),
+    updatedAt: instant().notNull().defaultNow(),
+  },
+  (table) => [index().on(table.userId), index().on(table.expiresAt)],
+);
+
+/** Ways to sign in: the password (provider `credential`) and linked providers. */
+export const accounts = auth.table(
+  "accounts",
+  {
+    id: text().primaryKey(),
+    userId: owner(),
+    providerId: text().notNull(),
+    accountId: text().notNull(),
+    password: text(),
+    accessToken: text(),
+    refreshToken: text(),
+    idToken: text(),
+    accessTokenExpiresAt: instant(),
+    refreshTokenExpiresAt: instant(),
+    scope: text(),
+    createdAt: instant().notNull().defaultNow(),
+    updatedAt: instant().notNull().defaultNow(),
+  },
+  (table) => [
+    index().on(table.userId),
+    unique("accounts_provider_account").on(table.providerId, table.accountId),
+  ],
+);
+
+/** Better Auth's own short-lived values. */
+export const verifications = auth.table(
+  "verifications",
+  {
+    id: text().primaryKey(),
+    identifier: text().notNull(),
+    value: text().notNull(),
+    expiresAt: instant().notNull(),
+    createdAt: instant().notNull().defaultNow(),
+    updatedAt: instant().notNull().defaultNow(),
+  },
+  (table) => [index().on(table.identifier)],
+);
+
+/** Signing keys, in the format of Better Auth's jwt plugin. `expiresAt` ends a key's publication. */
+export const jwks = auth.table("jwks", {
+  id: text().primaryKey(),
+  alg: text().notNull(),
+  crv: text(),
+  publicKey: text().notNull(),
+  privateKey: text().notNull(),
+  signsFrom: instant().notNull(),
+  expiresAt: instant(),
+  createdAt: instant().notNull().defaultNow(),
+});
+
+/** One row for each line of refresh tokens; see tokens/refresh-tokens.ts. */
+export const refreshChains = auth.table(
+  "refresh_chains",
+  {
+    hash: text().primaryKey(),
+    sessionId: text()
+      .notNull()
+      .references(() => sessions.id, { onDelete: "cascade" }),
+    /** The position of the one unspent token. */
+    position: integer().notNull().default(0),
+    /** When its predecessors were spent, latest first. */
+    spentAt: instant().array().notNull().default(sql`'{}'`),
+    createdAt: instant().notNull(),
+  },
+  (table) => [index().on(table.sessionId)],
+);
+
+const transactionId = customType<{ data: string }>({ dataType: () => "xid8" });
+
+/** Written by `auth.revoke`; see revocations.ts. */
+export const revocations = auth.table(
+  "revocations",
+  {
+    id: text().primaryKey(),
+    kind: text({ enum: ["session", "token", "grant"] }).notNull(),
+    xid: transactionId().notNull().default(sql`pg_current_xact_id()`),
+    revokedAt: instant().notNull().defaultNow(),
+    expiresAt: instant().notNull(),
+  },
+  (table) => [index().on(table.xid)],
+);
+
+/** One-time links, by the hash of their token. */
+export const links = auth.table(
+  "links",
+  {
+    hash: text().primaryKey(),
+    purpose: text().notNull(),
+    userId: text().references(() => users.id, { onDelete: "cascade" }),
+    /** The mailbox that the link went to, and so the one that it proves. */
+    email: text().notNull(),
+    returnUrl: text(),
+    expiresAt: instant().notNull(),
+  },
+  (table) => [index().on(table.userId)],
+);
+
+/** Recent wrong passwords, by the hash of an address that may belong to nobody. */
+export const lockouts = auth.table("lockouts", {
+  key: text().primaryKey(),
+  failures: jsonb().$type<number[]>().notNull(),
+  lockedUntil: instant(),
+  expiresAt: instant().notNull(),
+});
+
+export const signupDays = auth.table("signup_days", {
+  day: date().primaryKey(),
+  count: integer().notNull(),
+});
+
+export const knownDevices = auth.table(
+  "known_devices",
+  { userId: owner(), hash: text().notNull(), lastSeenAt: instant().notNull() },
+  (table) => [primaryKey({ columns: [table.userId, table.hash] })],
+);
+
+export const securityEvents = auth.table(
+  "security_events",
+  {
+    id: bigint({ mode: "number" }).primaryKey().generatedAlwaysAsIdentity(),
+    userId: text().references(() => users.id, { onDelete: "set null" }),
+    eventType: text().notNull(),
+    ipAddress: text(),
+    userAgent: text(),
+    metadata: jsonb().$type<Record<string, unknown>>().notNull().default({}),
+    createdAt: instant().notNull(),
+  },
+  (table) => [index().on(table.userId, table.id), index().on(table.createdAt)],
+);

@@ -1,0 +1,42 @@
+import { createHmac, randomBytes, timingSafeEqual } from "node:crypto";
+
+const CHAIN_BYTES = 20;
+const SIGNED_BYTES = CHAIN_BYTES + 4;
+const TAG_BYTES = 24;
+const FORMAT = /^[\w-]{64}$/;
+
+/** A place in a line of refresh tokens. `chain` is the secret; the database holds only its hash. */
+export interface ChainPlace {
+  chain: Buffer;
+  position: number;
+}
+
+export function newChain(): Buffer {
+  return randomBytes(CHAIN_BYTES);
+}
+
+function tag(signed: Buffer, secret: string): Buffer {
+  return createHmac("sha256", secret)
+    .update("mana-refresh-v1:")
+    .update(signed)
+    .digest()
+    .subarray(0, TAG_BYTES);
+}
+
+/** base64url of chain, position and an HMAC-SHA-256 of both, which keeps a holder from making the next one. */
+export function encodeRefreshToken({ chain, position }: ChainPlace, secret: string): string {
+  const signed = Buffer.alloc(SIGNED_BYTES);
+  chain.copy(signed);
+  signed.writeInt32BE(position, CHAIN_BYTES);
+  return Buffer.concat([signed, tag(signed, secret)]).toString("base64url");
+}
+
+/** Undefined unless one of the secrets made this token. */
+export function decodeRefreshToken(token: string, secrets: string[]): ChainPlace | undefined {
+  if (!FORMAT.test(token)) return undefined;
+  const bytes = Buffer.from(token, "base64url");
+  const signed = bytes.subarray(0, SIGNED_BYTES);
+  if (!secrets.some((secret) => timingSafeEqual(tag(signed, secret), bytes.subarray(SIGNED_BYTES))))
+    return undefined;
+  return { chain: signed.subarray(0, CHAIN_BYTES), position: signed.readInt32BE(CHAIN_BYTES) };
+}

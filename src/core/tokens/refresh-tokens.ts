@@ -1,0 +1,152 @@
+import { later, SECOND } from "../../platform/clock.ts";
+import { ApiError, unauthorized } from "../../platform/errors.ts";
+import type { Visit } from "../../platform/http/visit.ts";
+import type { Platform } from "../../platform/platform.ts";
+import { digest } from "../../platform/secrets.ts";
+import type { Audit } from "../audit.ts";
+import { describeAgent } from "../identity/agent.ts";
+import type { LiveSession, Sessions } from "../identity/sessions.ts";
+import type { AccessTokens, TokenSubject } from "./access-tokens.ts";
+import { type ChainPlace, decodeRefreshToken, encodeRefreshToken, newChain } from "./refresh-format.ts";
+
+/** Each app that shares a session has a chain of its own. Beyond this many, the longest unused goes. */
+const CHAINS_PER_SESSION = 100;
+/** The grace period covers this many of a chain's latest tokens. */
+const REMEMBERED_SPENDS = 32;
+
+export interface TokenPair {
+  accessToken: string;
+  refreshToken: string;
+}
+
+interface Rotated extends TokenSubject {
+  sessionId: string;
+  token: string;
+  rememberMe: boolean;
+  userAgent: string | null;
+  position: number;
+  slid: boolean;
+}
+
+interface RefreshDeps extends Pick<Platform, "db" | "clock" | "config"> {
+  accessTokens: AccessTokens;
+  sessions: Sessions;
+  audit: Audit;
+}
+
+export function refreshRefused(): ApiError {
+  return new ApiError(401, "TOKEN_EXPIRED", "The refresh token is expired or not valid. Sign in again.");
+}
+
+/**
+ * Refresh tokens, with rotation and reuse detection (RFC 9700, 4.14.2). A chain is one row however
+ * often it rotates, and never forks: a token replayed within the grace period gets the chain's newest
+ * token rather than a sibling, so a thief and the owner cannot both carry on unnoticed.
+ */
+export class RefreshTokens {
+  readonly #secrets: string[];
+
+  constructor(private readonly deps: RefreshDeps) {
+    this.#secrets = [deps.config.BETTER_AUTH_SECRET, ...deps.config.BETTER_AUTH_SECRET_PREVIOUS];
+  }
+
+  /** Starts a chain. Never call this for a caller who showed only an access token. */
+  async issue({ user, session }: LiveSession): Promise<TokenPair> {
+    const { db, clock } = this.deps;
+    const chain = newChain();
+    const added = await db.sql`
+      with surplus as (
+        delete from auth.refresh_chains where hash in (
+          select hash from auth.refresh_chains where session_id = ${session.id}
+          order by coalesce(spent_at[1], created_at) desc offset ${CHAINS_PER_SESSION - 1})
+      )
+      insert into auth.refresh_chains (hash, session_id, created_at)
+      select ${digest(chain)}, id, ${clock.now()} from auth.sessions where id = ${session.id} for key share`;
+    if (added.count === 0) throw unauthorized();
+    return this.#pair(user, session.id, { chain, position: 0 });
+  }
+
+  async rotate(visit: Visit, refreshToken: string): Promise<TokenPair> {
+    const place = decodeRefreshToken(refreshToken, this.#secrets);
+    if (!place) throw refreshRefused();
+    const rotated = await this.#spend(place);
+    if (!rotated) return this.#replay(visit, place);
+    if (rotated.slid) this.deps.sessions.renewCookie(visit, rotated);
+    await this.watchAgent(visit, rotated.id, { id: rotated.sessionId, userAgent: rotated.userAgent });
+    return this.#pair(rotated, rotated.sessionId, { chain: place.chain, position: rotated.position });
+  }
+
+  /** Audits, once, that a session is refreshed from another kind of browser or system than it began on. */
+  async watchAgent(
+    visit: Visit,
+    userId: string,
+    session: { id: string; userAgent: string | null },
+  ): Promise<void> {
+    if (visit.userAgent === session.userAgent) return;
+    const [from, to] = [describeAgent(session.userAgent), describeAgent(visit.userAgent)];
+    if (from === to) return;
+    const { db, audit } = this.deps;
+    await db.transaction(async () => {
+      const flagged = await db.sql`
+        update auth.sessions set flagged_agent = ${to} where id = ${session.id} and flagged_agent is distinct from ${to}`;
+      if (flagged.count > 0)
+        await audit.record("SUSPICIOUS_ACTIVITY", userId, visit, { sessionId: session.id, from, to });
+    });
+  }
+
+  /**
+   * One statement spends the token and slides its session. It skips a locked session rather than wait
+   * for it, since a logout takes the same two locks in the other order.
+   */
+  async #spend({ chain, position }: ChainPlace): Promise<Rotated | undefined> {
+    const { db, clock, sessions } = this.deps;
+    const now = clock.now();
+    const [row] = await db.sql<Rotated[]>`
+      with spent as (
+        update auth.refresh_chains c
+        set position = c.position + 1, spent_at = (${now}::timestamptz || c.spent_at)[:${REMEMBERED_SPENDS}]
+        from auth.sessions s
+        where c.hash = ${digest(chain)} and c.position = ${position} and s.id = c.session_id and s.expires_at > ${now}
+        returning c.position, s.id, s.user_id, s.token, s.remember_me, s.user_agent,
+                  s.last_activity_at <= ${later(now, -sessions.slideEveryMs)} as slid
+      ), slide as (
+        update auth.sessions
+        set last_activity_at = ${now}, updated_at = ${now}, expires_at = case when remember_me
+            then ${sessions.expiry(now, true)}::timestamptz else ${sessions.expiry(now, false)} end
+        where id = (select id from auth.sessions where id = (select id from spent where slid) for no key update skip locked)
+      )
+      select u.id, u.email, u.role, u.access_tier as "accessTier", u.claims_id as "claimsId", s.id as "sessionId",
+             s.token, s.remember_me as "rememberMe", s.user_agent as "userAgent", s.position, s.slid
+      from spent s join auth.users u on u.id = s.user_id`;
+    return row;
+  }
+
+  /** A token that is not its chain's newest: a racing tab within the grace period, and theft after it. */
+  async #replay(visit: Visit, { chain, position }: ChainPlace): Promise<TokenPair> {
+    const { db, clock, config, sessions, audit } = this.deps;
+    const [found] = await db.sql<{ session_id: string; position: number; spent_at: Date | null }[]>`
+      select session_id, position, spent_at[position - ${position}] as spent_at
+      from auth.refresh_chains where hash = ${digest(chain)} and position > ${position}`;
+    const live = found && (await sessions.byId(found.session_id));
+    if (!live) throw refreshRefused();
+
+    const { user, session } = live;
+    const grace = config.REFRESH_GRACE_SECONDS * SECOND;
+    if (grace > 0 && found.spent_at && later(found.spent_at, grace) >= clock.now()) {
+      await this.watchAgent(visit, user.id, session);
+      return this.#pair(user, session.id, { chain, position: found.position });
+    }
+    await db.transaction(async () => {
+      if (await sessions.end(user.id, session.id)) {
+        await audit.record("REFRESH_TOKEN_REUSED", user.id, visit, { sessionId: session.id });
+      }
+    });
+    throw refreshRefused();
+  }
+
+  async #pair(user: TokenSubject, sessionId: string, place: ChainPlace): Promise<TokenPair> {
+    const { accessTokens, config } = this.deps;
+    const accessToken = await accessTokens.sign(user, sessionId);
+    return { accessToken, refreshToken: encodeRefreshToken(place, config.BETTER_AUTH_SECRET) };
+  }
+}

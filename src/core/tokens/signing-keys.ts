@@ -1,0 +1,78 @@
+import { importJWK, type JWK } from "jose";
+import type { Platform } from "../../platform/platform.ts";
+import { KEYS_CHANNEL, type KeyStore, type StoredKey } from "./key-store.ts";
+
+const POLL_MS = 5000;
+
+export interface SigningKey {
+  id: string;
+  alg: string;
+  jwk: JWK;
+  publicKey: CryptoKey;
+  /** Missing where this process's secret does not open it: the key then verifies but cannot sign here. */
+  privateKey: CryptoKey | undefined;
+  signsFrom: Date;
+}
+
+/**
+ * The published keys, ready to use. They are read on a notification and on a timer, never for a
+ * request: an unknown `kid` costs no query, and the set is served while the database is away.
+ */
+export class SigningKeys {
+  /** The JWKS document. */
+  document = "";
+  #keys = new Map<string, SigningKey>();
+  #loading: Promise<void> = Promise.resolve();
+  #timer: Timer | undefined;
+
+  constructor(private readonly deps: Pick<Platform, "db" | "clock" | "log"> & { keyStore: KeyStore }) {}
+
+  async start(): Promise<void> {
+    const { db, log } = this.deps;
+    const reload = (): void =>
+      void this.reload().catch((error) => log.warn({ error }, "cannot reload signing keys"));
+    await db.watcher.listen(KEYS_CHANNEL, reload);
+    await this.reload();
+    this.#timer = setInterval(reload, POLL_MS);
+  }
+
+  stop(): void {
+    clearInterval(this.#timer);
+  }
+
+  find(id: unknown): SigningKey | undefined {
+    return typeof id === "string" ? this.#keys.get(id) : undefined;
+  }
+
+  /** The newest key whose time has come. */
+  signer(): SigningKey & { privateKey: CryptoKey } {
+    const now = this.deps.clock.now();
+    const usable = [...this.#keys.values()].filter((key) => key.privateKey);
+    const key = usable.findLast(({ signsFrom }) => signsFrom <= now) ?? usable[0];
+    if (!key?.privateKey) throw new Error("BETTER_AUTH_SECRET opens none of the signing keys");
+    return { ...key, privateKey: key.privateKey };
+  }
+
+  /** Reloads run one after another, so that an older reading never replaces a newer one. */
+  reload(): Promise<void> {
+    const load = async (): Promise<void> => {
+      const stored = await this.deps.keyStore.published();
+      const keys = await Promise.all(stored.map((key) => this.find(key.id) ?? this.#import(key)));
+      this.#keys = new Map(keys.map((key) => [key.id, key]));
+      this.document = JSON.stringify({ keys: keys.map(({ jwk }) => jwk).reverse() });
+    };
+    this.#loading = this.#loading.then(load, load);
+    return this.#loading;
+  }
+
+  async #import(stored: StoredKey): Promise<SigningKey> {
+    const { id, alg, signsFrom } = stored;
+    const jwk: JWK = { ...JSON.parse(stored.publicKey), kid: id, alg, use: "sig" };
+    const privateJwk = await this.deps.keyStore.privateJwk(stored).catch((error: unknown) => {
+      this.deps.log.error({ error, kid: id }, "cannot sign with a new key");
+    });
+    const publicKey = (await importJWK(jwk, alg)) as CryptoKey;
+    const privateKey = privateJwk ? ((await importJWK(privateJwk, alg)) as CryptoKey) : undefined;
+    return { id, alg, jwk, publicKey, privateKey, signsFrom };
+  }
+}

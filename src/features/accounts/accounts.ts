@@ -1,0 +1,26 @@
+import type { Core } from "../../core/core.ts";
+import { Addresses } from "./addresses.ts";
+import { Credentials } from "./credentials.ts";
+import { Provisioning } from "./provisioning.ts";
+import { Registration } from "./registration.ts";
+import { SelfService } from "./self-service.ts";
+
+/** The account rules. `/api/v1`, `/api/auth`, the pages and the command line all call these, and add none. */
+export interface Accounts {
+  registration: Registration;
+  addresses: Addresses;
+  credentials: Credentials;
+  selfService: SelfService;
+  provisioning: Provisioning;
+}
+
+export function createAccounts(core: Core): Accounts {
+  const registration = new Registration(core);
+  return {
+    registration,
+    addresses: new Addresses(core, registration),
+    credentials: new Credentials(core, registration),
+    selfService: new SelfService(core),
+    provisioning: new Provisioning(core),
+  };
+}

@@ -1,0 +1,54 @@
+import { randomBytes } from "node:crypto";
+import { existsSync, linkSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { z } from "zod";
+import { codeOf, messageOf, SetupError } from "../errors.ts";
+import { newId, newSecret } from "../secrets.ts";
+
+const stored = z.object({
+  BETTER_AUTH_SECRET: z.string(),
+  MANA_AUTH_KEK: z.string(),
+  MANA_SERVICE_KEY: z.string(),
+  EMBEDDED_DATABASE_PASSWORD: z.string().regex(/^\w+$/),
+});
+export type GeneratedSecrets = z.output<typeof stored>;
+
+/** Writes a private file whole or not at all. False where one exists already, which is left alone. */
+export function createPrivateFile(path: string, content: string): boolean {
+  mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
+  const draft = `${path}.${newId()}`;
+  writeFileSync(draft, content, { mode: 0o600, flush: true });
+  try {
+    linkSync(draft, path);
+    return true;
+  } catch (error) {
+    if (codeOf(error) === "EEXIST") return false;
+    throw error;
+  } finally {
+    rmSync(draft);
+  }
+}
+
+export function hasGeneratedSecrets(dataDir: string): boolean {
+  return existsSync(join(dataDir, "secrets.json"));
+}
+
+/** The secrets in `DATA_DIR`, made on first use. Processes that race all get the same ones. */
+export function generatedSecrets(dataDir: string): GeneratedSecrets {
+  const path = join(dataDir, "secrets.json");
+  try {
+    if (!existsSync(path)) {
+      const fresh: GeneratedSecrets = {
+        BETTER_AUTH_SECRET: newSecret(),
+        MANA_AUTH_KEK: randomBytes(32).toString("base64"),
+        MANA_SERVICE_KEY: newSecret(),
+        EMBEDDED_DATABASE_PASSWORD: newId(),
+      };
+      createPrivateFile(path, `${JSON.stringify(fresh, null, 2)}\n`);
+    }
+    return stored.parse(JSON.parse(readFileSync(path, "utf8")));
+  } catch (error) {
+    const reason = codeOf(error) ? messageOf(error) : "it is damaged; restore it from a backup";
+    throw new SetupError(`DATA_DIR: cannot use ${path}: ${reason}`);
+  }
+}

@@ -1,0 +1,103 @@
+import { existsSync, readFileSync } from "node:fs";
+import { resolve } from "node:path";
+import { parseEnv } from "node:util";
+import { messageOf, SetupError } from "../errors.ts";
+import { generatedSecrets, hasGeneratedSecrets } from "./generated.ts";
+import { type Config, type Settings, variables } from "./schema.ts";
+import { clean } from "./values.ts";
+
+export type Environment = Record<string, string | undefined>;
+
+const NEEDED_IN_PRODUCTION = [
+  "BASE_URL",
+  "DATABASE_URL",
+  "BETTER_AUTH_SECRET",
+  "MANA_AUTH_KEK",
+  "MANA_SERVICE_KEY",
+  "SMTP_HOST",
+] as const;
+
+/** Reads UTF-8, or the UTF-16 that PowerShell's `>` writes, without the byte-order mark. */
+function readText(path: string): string {
+  const bytes = readFileSync(path);
+  const encoding = bytes[0] === 0xff ? "utf-16le" : bytes[0] === 0xfe ? "utf-16be" : "utf-8";
+  return new TextDecoder(encoding).decode(bytes).replace(/\r\n?/g, "\n");
+}
+
+/** The process's variables over those of `.env` in the working folder. */
+export function readEnvironment(file = ".env"): Environment {
+  const given = Object.entries(process.env).filter(([, text]) => text);
+  return { ...(existsSync(file) ? parseEnv(readText(file)) : {}), ...Object.fromEntries(given) };
+}
+
+/** A variable's text, from `NAME` or the file that `NAME_FILE` names. Empty counts as unset. */
+export function readVariable(env: Environment, name: string): string | undefined {
+  const text = clean(env[name] ?? "");
+  const file = clean(env[`${name}_FILE`] ?? "");
+  if (text && file) throw new SetupError(`${name}: set either it or ${name}_FILE, not both`);
+  try {
+    return (file ? clean(readText(file)) : text) || undefined;
+  } catch (error) {
+    throw new SetupError(`${name}_FILE: ${messageOf(error)}`);
+  }
+}
+
+/** Faults between variables. One that is itself invalid is missing from `settings`. */
+function conflicts(settings: Partial<Settings>): string[] {
+  const faults: string[] = [];
+  const { protocol, hostname } = new URL(settings.BASE_URL ?? "http://localhost");
+  if (settings.NODE_ENV === "production") {
+    for (const name of NEEDED_IN_PRODUCTION) {
+      if (name in settings && !settings[name]) faults.push(`${name}: is required in production`);
+    }
+    if (settings.BASE_URL && protocol !== "https:") faults.push("BASE_URL: must be HTTPS in production");
+  }
+  if (!("BASE_URL" in settings)) return faults;
+  if (settings.COOKIE_DOMAIN && !`.${hostname}`.endsWith(`.${settings.COOKIE_DOMAIN}`)) {
+    faults.push(`COOKIE_DOMAIN: must be the host of BASE_URL (${hostname}) or a parent domain of it`);
+  }
+  if (settings.COOKIE_SAME_SITE === "none" && protocol !== "https:") {
+    faults.push("COOKIE_SAME_SITE: browsers take none only where BASE_URL is HTTPS");
+  }
+  return faults;
+}
+
+/** Checks every variable and reports all faults together. */
+export function parseSettings(env: Environment): Settings {
+  const settings: Record<string, unknown> = {};
+  const faults: string[] = [];
+  for (const [name, schema] of Object.entries(variables)) {
+    try {
+      const result = schema.safeParse(readVariable(env, name));
+      if (result.success) settings[name] = result.data;
+      for (const { path, message } of result.error?.issues ?? []) {
+        faults.push(`${name}: ${path.length > 0 ? `entry ${Number(path[0]) + 1} ` : ""}${message}`);
+      }
+    } catch (error) {
+      faults.push(messageOf(error));
+    }
+  }
+  faults.push(...conflicts(settings));
+  if (faults.length > 0) throw new SetupError(...faults);
+  return settings as Settings;
+}
+
+export function loadConfig(env: Environment): Config {
+  const settings = parseSettings(env);
+  const dataDir = resolve(settings.DATA_DIR);
+  const secret = (): string => generatedSecrets(dataDir).BETTER_AUTH_SECRET;
+  const kek = (): Buffer => Buffer.from(generatedSecrets(dataDir).MANA_AUTH_KEK, "base64");
+  const keep = settings.KEEP_GENERATED_SECRETS && hasGeneratedSecrets(dataDir);
+  return {
+    ...settings,
+    DATA_DIR: dataDir,
+    BASE_URL: settings.BASE_URL ?? `http://localhost:${settings.PORT}`,
+    CORS_ORIGINS:
+      settings.CORS_ORIGINS ?? (settings.NODE_ENV === "production" ? [] : ["http://localhost:5173"]),
+    BETTER_AUTH_SECRET: settings.BETTER_AUTH_SECRET ?? secret(),
+    BETTER_AUTH_SECRET_PREVIOUS: [...settings.BETTER_AUTH_SECRET_PREVIOUS, ...(keep ? [secret()] : [])],
+    MANA_AUTH_KEK: settings.MANA_AUTH_KEK ?? kek(),
+    MANA_AUTH_KEK_PREVIOUS: [...settings.MANA_AUTH_KEK_PREVIOUS, ...(keep ? [kek()] : [])],
+    MANA_SERVICE_KEY: settings.MANA_SERVICE_KEY ?? generatedSecrets(dataDir).MANA_SERVICE_KEY,
+  };
+}

@@ -1,0 +1,68 @@
+import { z } from "zod";
+import { LOCALES } from "../locale.ts";
+import * as value from "./values.ts";
+
+/** Every variable that the service reads. docs/configuration.md describes them. */
+export const variables = {
+  NODE_ENV: z.string().toLowerCase().default("development"),
+  PORT: value.whole(1, 65535).default(3001),
+  HOST: z.string().default("127.0.0.1"),
+  BASE_URL: value.webOrigin.optional(),
+  LOG_LEVEL: value.oneOf(["debug", "info", "warn", "error", "silent"]).default("info"),
+
+  DATABASE_URL: value.postgresUrl.optional(),
+  DATABASE_POOL_SIZE: value.whole(4, 500).default(10),
+  DATA_DIR: z.string().default(".data"),
+
+  BETTER_AUTH_SECRET: value.secret.optional(),
+  BETTER_AUTH_SECRET_PREVIOUS: value.list(value.secret).default([]),
+  MANA_AUTH_KEK: value.aesKey.optional(),
+  MANA_AUTH_KEK_PREVIOUS: value.list(value.aesKey).default([]),
+  MANA_SERVICE_KEY: z.string().min(16, "must be at least 16 characters long").optional(),
+  KEEP_GENERATED_SECRETS: value.flag.default(false),
+  MANA_AI_PUBLIC_KEY_PEM: value.rsaPublicKey.optional(),
+
+  JWT_AUDIENCE: z.string().default("mana"),
+  APP_NAME: z.string().max(80).default("Mana"),
+  DEFAULT_LOCALE: value.oneOf(LOCALES).default("en"),
+
+  CORS_ORIGINS: value.list(value.origin).optional(),
+  COOKIE_DOMAIN: value.domain.optional(),
+  COOKIE_SAME_SITE: value.oneOf(["lax", "strict", "none"]).default("lax"),
+  TRUSTED_PROXIES: value.list(value.addressRange).default([]),
+
+  SMTP_HOST: z.string().optional(),
+  SMTP_PORT: value.whole(1, 65535).default(587),
+  SMTP_USER: z.string().optional(),
+  SMTP_PASS: z.string().optional(),
+  SMTP_FROM: z.string().includes("@", "must hold a mail address").optional(),
+
+  WEBAUTHN_RP_ID: value.domain.optional(),
+  WEBAUTHN_RP_NAME: z.string().optional(),
+  WEBAUTHN_ORIGIN: value.list(value.origin).default([]),
+
+  ALLOW_SIGNUP: value.flag.default(true),
+  MAX_DAILY_SIGNUPS: value.whole(0, 1e9).default(0),
+  REQUIRE_EMAIL_VERIFICATION: value.flag.default(true),
+  CONCEAL_ACCOUNTS: value.flag.default(false),
+  PASSWORD_MIN_LENGTH: value.whole(1, 128).default(8),
+  PASSWORD_BREACH_CHECK: value.flag.default(false),
+  PASSWORD_BREACH_URL: value.webUrl.default("https://api.pwnedpasswords.com/range"),
+
+  REFRESH_GRACE_SECONDS: value.whole(0, 3600).default(30),
+  REAUTH_WINDOW_SECONDS: value.whole(0, 30 * 86400).default(600),
+  SESSION_IDLE_MINUTES: value.whole(0, 30 * 1440).default(0),
+  RATE_LIMITS: value.flag.default(true),
+  REVOCATION_STREAMS_PER_ADDRESS: value.whole(1, 10_000).default(128),
+
+  GLITCHTIP_DSN: value.sentryDsn.optional(),
+  GIT_SHA: z.string().optional(),
+};
+
+/** The variables as given, with their plain defaults. */
+export type Settings = z.output<z.ZodObject<typeof variables>>;
+
+type Derived = "BASE_URL" | "CORS_ORIGINS" | "BETTER_AUTH_SECRET" | "MANA_AUTH_KEK" | "MANA_SERVICE_KEY";
+
+/** The settings with the generated and derived values filled in. */
+export type Config = Settings & { [Name in Derived]: NonNullable<Settings[Name]> };

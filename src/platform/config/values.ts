@@ -1,0 +1,102 @@
+import { createPublicKey } from "node:crypto";
+import ipaddr from "ipaddr.js";
+import { z } from "zod";
+
+/** Removes what editors and shells leave around a value: white space, a byte-order mark, quotes. */
+export function clean(raw: string): string {
+  const value = raw.trim();
+  return (/^(["'`])(.*)\1$/s.exec(value)?.[2] ?? value).trim();
+}
+
+/** A value that `read` turns into its type, or refuses by returning undefined. */
+function parsed<T>(expected: string, read: (text: string) => T | undefined): z.ZodType<T, string> {
+  return z.string().transform((text, context) => {
+    const value = read(text);
+    if (value !== undefined) return value;
+    context.addIssue(`must be ${expected}`);
+    return z.NEVER;
+  });
+}
+
+export const flag = parsed("true or false", (text) => {
+  if (/^(true|1|yes|on)$/i.test(text)) return true;
+  return /^(false|0|no|off)$/i.test(text) ? false : undefined;
+});
+
+export function whole(min: number, max: number): z.ZodType<number, string> {
+  return parsed(`a whole number from ${min} to ${max}`, (text) => {
+    const value = /^(off|none)$/i.test(text) ? 0 : /^\d+$/.test(text) ? Number(text) : Number.NaN;
+    return value >= min && value <= max ? value : undefined;
+  });
+}
+
+export function oneOf<const Value extends string>(values: readonly Value[]): z.ZodType<Value, string> {
+  return parsed(`one of ${values.join(", ")}`, (text) =>
+    values.find((value) => value === text.toLowerCase()),
+  );
+}
+
+/** Comma-separated entries. */
+export function list<T>(entry: z.ZodType<T, string>): z.ZodType<T[], string> {
+  const split = (text: string): string[] => text.split(/[,\n]/).map(clean).filter(Boolean);
+  return z.string().transform(split).pipe(z.array(entry));
+}
+
+function readOrigin(text: string): string | undefined {
+  const url = URL.parse(text.replace(/\/+$/, ""));
+  if (!url?.host || url.host.includes("*") || url.username || url.search || url.hash) return undefined;
+  return url.pathname.length > 1 ? undefined : `${url.protocol}//${url.host}`;
+}
+
+export const origin = parsed(
+  "an origin such as https://app.example.com, with no path or wildcard",
+  readOrigin,
+);
+
+export const webOrigin = parsed("an address such as https://auth.example.com, with no path", (text) =>
+  /^https?:/i.test(text) ? readOrigin(text) : undefined,
+);
+
+export const webUrl = parsed("an http or https address", (text) =>
+  /^https?:$/.test(URL.parse(text)?.protocol ?? "") ? text.replace(/\/+$/, "") : undefined,
+);
+
+export const postgresUrl = parsed("an address such as postgres://user:password@host/database", (text) =>
+  /^postgres(ql)?:\/\/\S+$/.test(text) ? text : undefined,
+);
+
+export const sentryDsn = parsed("a DSN such as https://key@host/1", (text) =>
+  /^https?:\/\/[^@/]+@[^/]+\/\S+$/.test(text) && URL.canParse(text) ? text.replace(/\/+$/, "") : undefined,
+);
+
+export const domain = parsed("a domain such as example.com", (text) =>
+  /^\.?[a-z\d-]+(\.[a-z\d-]+)*$/i.test(text) ? text.replace(/^\./, "").toLowerCase() : undefined,
+);
+
+export type AddressRange = [ipaddr.IPv4 | ipaddr.IPv6, number];
+
+export const addressRange = parsed(
+  "an IP address or a range such as 10.0.0.0/8",
+  (text): AddressRange | undefined => {
+    if (ipaddr.isValidCIDR(text)) return ipaddr.parseCIDR(text);
+    if (!ipaddr.isValid(text)) return undefined;
+    const address = ipaddr.process(text);
+    return [address, address.kind() === "ipv4" ? 32 : 128];
+  },
+);
+
+export const secret = z.string().min(32, "must be at least 32 characters long");
+
+export const aesKey = parsed("32 bytes in base64 (openssl rand -base64 32)", (text): Buffer | undefined =>
+  /^[\w+/-]{43}=?$/.test(text) ? Buffer.from(text, "base64") : undefined,
+);
+
+export const rsaPublicKey = parsed("a PEM RSA public key of 2048 bits or more", (text) => {
+  try {
+    const key = createPublicKey(text.replace(/(\\r)?\\n/g, "\n"));
+    const strong = key.asymmetricKeyType === "rsa" && (key.asymmetricKeyDetails?.modulusLength ?? 0) >= 2048;
+    return strong && !text.includes("PRIVATE KEY") ? key : undefined;
+  } catch {
+    return undefined;
+  }
+});

@@ -1,0 +1,127 @@
+import { AsyncLocalStorage } from "node:async_hooks";
+import { drizzle, type PostgresJsDatabase } from "drizzle-orm/postgres-js";
+import type { Notice, Sql, TransactionSql } from "postgres";
+import { connect } from "./connect.ts";
+
+/** Statements with more parameters are bulk writes and long lists, each of its own shape: not worth keeping. */
+const MAX_PREPARED_PARAMETERS = 32;
+const TIMESTAMPTZ = 1184;
+const JSON_TYPES = [114, 3802];
+
+interface Transaction {
+  sql: TransactionSql;
+  open: boolean;
+  beforeCommit: (() => Promise<void>)[];
+  afterCommit: (() => void)[];
+}
+
+/**
+ * The connection pool, with ambient transactions: inside `transaction(work)`, every query that
+ * `work` causes joins it, Better Auth's and pg-boss's included. So a hook never takes a second
+ * connection, and a job or audit row commits with its cause.
+ */
+export class Database {
+  readonly orm: PostgresJsDatabase;
+  /** One connection apart from the pool, for LISTEN and the polls that must not queue behind requests. */
+  readonly watcher: Sql;
+  readonly applicationName = "mana-auth";
+  readonly #pool: Sql;
+  readonly #current = new AsyncLocalStorage<Transaction>();
+  readonly #noticeListeners: ((notice: Notice) => void)[] = [];
+
+  constructor(url: string, poolSize: number) {
+    const shared = {
+      query_timeout: 15,
+      queue_timeout: 10,
+      connection: { application_name: this.applicationName },
+    };
+    const onnotice = (notice: Notice): void => {
+      for (const listener of this.#noticeListeners) listener(notice);
+    };
+    this.#pool = connect(url, { ...shared, max: poolSize, onnotice });
+    this.watcher = connect(url, { ...shared, max: 1, query_timeout: 5 });
+    this.orm = this.#createOrm();
+  }
+
+  /** Tagged-template queries, in the current transaction if there is one. */
+  get sql(): Sql {
+    return (this.#transaction?.sql ?? this.#pool) as Sql;
+  }
+
+  get #transaction(): Transaction | undefined {
+    const transaction = this.#current.getStore();
+    return transaction?.open ? transaction : undefined;
+  }
+
+  /** Commits if `work` resolves and rolls back if it throws. Nested, it is a savepoint. */
+  async transaction<T>(work: () => Promise<T>): Promise<T> {
+    const afterCommit: (() => void)[] = [];
+    const run = async (sql: TransactionSql): Promise<{ result: T }> => {
+      const transaction: Transaction = { sql, open: true, beforeCommit: [], afterCommit };
+      try {
+        return await this.#current.run(transaction, async () => {
+          const result = await work();
+          for (const step of transaction.beforeCommit) await step();
+          return { result };
+        });
+      } finally {
+        transaction.open = false;
+      }
+    };
+    const outer = this.#transaction;
+    const { result } = await (outer ? outer.sql.savepoint(run) : this.#pool.begin(run));
+    for (const step of afterCommit) this.afterCommit(step);
+    return result;
+  }
+
+  /** Runs `step` as the last part of the current transaction: for hooks that fire before their row exists. */
+  beforeCommit(step: () => Promise<void>): void {
+    const transaction = this.#transaction;
+    if (!transaction) throw new Error("beforeCommit needs a transaction");
+    transaction.beforeCommit.push(step);
+  }
+
+  /** Runs `step` once the current transaction has committed, or at once outside one. */
+  afterCommit(step: () => void): void {
+    const transaction = this.#transaction;
+    if (transaction) transaction.afterCommit.push(step);
+    else step();
+  }
+
+  /** Takes a named lock, across replicas, until the current transaction ends. */
+  async lock(name: string): Promise<void> {
+    if (!this.#transaction) throw new Error("lock needs a transaction");
+    await this.sql`select pg_advisory_xact_lock(hashtextextended(${name}, 0))`;
+  }
+
+  /** Hears `RAISE NOTICE` from this process's own statements, before they return. */
+  onNotice(listener: (notice: Notice) => void): void {
+    this.#noticeListeners.push(listener);
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([this.#pool.end({ timeout: 2 }), this.watcher.end({ timeout: 0 })]);
+  }
+
+  #createOrm(): PostgresJsDatabase {
+    const { options } = this.#pool;
+    const begin = <T>(work: (client: unknown) => Promise<T>): Promise<T> =>
+      this.transaction(() => work(client));
+    const client = {
+      options,
+      begin,
+      savepoint: begin,
+      unsafe: (query: string, parameters: string[]) =>
+        this.sql.unsafe(query, parameters, { prepare: parameters.length <= MAX_PREPARED_PARAMETERS }),
+    };
+    const orm = drizzle({ client: client as unknown as Sql, casing: "snake_case" });
+
+    // Drizzle turns the driver's conversions off. Tagged-template queries still want dates and JSON.
+    options.parsers[TIMESTAMPTZ] = (text) => new Date(text);
+    options.serializers[TIMESTAMPTZ] = (time) => (time instanceof Date ? time.toISOString() : time);
+    for (const type of JSON_TYPES) {
+      options.serializers[type] = (json) => (typeof json === "string" ? json : JSON.stringify(json));
+    }
+    return orm;
+  }
+}

@@ -1,0 +1,124 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import {
+  chownSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+} from "node:fs";
+import { dirname, join } from "node:path";
+import { SetupError } from "../../errors.ts";
+import { binFolder } from "./binaries.ts";
+
+const NOBODY = 65534;
+const AS_ROOT = process.getuid?.() === 0;
+
+/** Postgres refuses to run as root, so root runs it as `postgres`, or failing that as `nobody`. */
+function unprivilegedUser(): { uid: number; gid: number } {
+  const id = (flag: string): number =>
+    Number(Bun.spawnSync(["id", flag, "postgres"]).stdout.toString()) || NOBODY;
+  return { uid: id("-u"), gid: id("-g") };
+}
+
+/**
+ * Runs a Postgres program on a data folder. Under root it runs as the folder's owner, who may not be
+ * allowed through the folders above; Linux lets it address its working folder directly instead.
+ */
+async function run(program: string, folder: string, args: string[], input = ""): Promise<void> {
+  const { uid, gid } = statSync(folder);
+  const child = spawn(join(await binFolder(AS_ROOT), program), args, {
+    cwd: folder,
+    env: {
+      PATH: process.env.PATH,
+      SystemRoot: process.env.SystemRoot,
+      LC_ALL: "C",
+      PGDATA: AS_ROOT && process.platform === "linux" ? "/proc/self/cwd" : folder,
+    },
+    stdio: ["pipe", "ignore", "pipe"],
+    ...(AS_ROOT ? { uid, gid } : {}),
+  });
+  let output = "";
+  child.stderr.on("data", (chunk: Buffer) => {
+    output += chunk.toString();
+  });
+  child.stdin.on("error", () => {}).end(input);
+  const [status] = await once(child, "exit");
+  if (status !== 0)
+    throw new SetupError(`DATA_DIR: the embedded database's ${program} failed: ${output.trim()}`);
+}
+
+function isPostgres(pid: number): boolean {
+  try {
+    // After a crash the number may belong to another program, or to a zombie, which has no command line.
+    if (process.platform === "linux")
+      return readFileSync(`/proc/${pid}/cmdline`, "utf8").includes("postgres");
+    return process.kill(pid, 0);
+  } catch {
+    return false;
+  }
+}
+
+/** One Postgres data folder and its server. */
+export class Cluster {
+  constructor(readonly folder: string) {}
+
+  /** Creates the folder whole or not at all, running `statements` as the superuser, who has no password. */
+  async create(statements: string[]): Promise<void> {
+    if (existsSync(join(this.folder, "PG_VERSION"))) return;
+    mkdirSync(dirname(this.folder), { recursive: true, mode: 0o700 });
+    const draft = mkdtempSync(`${this.folder}-draft-`);
+    try {
+      if (AS_ROOT) {
+        const { uid, gid } = unprivilegedUser();
+        chownSync(draft, uid, gid);
+      }
+      const locale = [
+        "--encoding=UTF8",
+        "--locale=C",
+        "--locale-provider=builtin",
+        "--builtin-locale=C.UTF-8",
+      ];
+      // Password checks are switched on in pg_hba.conf below: initdb would insist on a superuser password.
+      await run("initdb", draft, ["--username=postgres", "--auth=reject", "--no-instructions", ...locale]);
+      await run("postgres", draft, ["--single", "-c", "exit_on_error=on", "postgres"], statements.join("\n"));
+      await Bun.write(join(draft, "pg_hba.conf"), "host all all 127.0.0.1/32 scram-sha-256\n");
+      renameSync(draft, this.folder);
+    } catch (error) {
+      rmSync(draft, { recursive: true, force: true });
+      if (!existsSync(join(this.folder, "PG_VERSION"))) throw error;
+    }
+  }
+
+  /** The server's state, from its lock file, or undefined if none is running. */
+  status(): { pid: number; port: number; ready: boolean } | undefined {
+    let lines: string[];
+    try {
+      lines = readFileSync(join(this.folder, "postmaster.pid"), "utf8").split("\n");
+    } catch {
+      return undefined;
+    }
+    const pid = Number(lines[0]);
+    return isPostgres(pid) ? { pid, port: Number(lines[3]), ready: lines[7]?.trim() === "ready" } : undefined;
+  }
+
+  /** Starts the server on loopback, in a session of its own so that Ctrl-C lets requests finish first. */
+  async start(port: number): Promise<void> {
+    const lockFile = join(this.folder, "postmaster.pid");
+    const written = statSync(lockFile, { throwIfNoEntry: false })?.mtimeMs;
+    if (written && Date.now() - written > 1000 && !this.status()) rmSync(lockFile, { force: true });
+    const options = `-p ${port} -c listen_addresses=127.0.0.1 -c unix_socket_directories= -c log_min_error_statement=panic -c log_error_verbosity=terse`;
+    await run("pg_ctl", this.folder, ["start", "--wait", "--log=postgres.log", "-o", options]);
+  }
+
+  async stop(mode: "fast" | "immediate" = "fast"): Promise<void> {
+    const server = this.status();
+    if (!server) return;
+    if (process.platform === "win32") return run("pg_ctl", this.folder, ["stop", `--mode=${mode}`]);
+    process.kill(server.pid, mode === "fast" ? "SIGINT" : "SIGQUIT");
+    while (isPostgres(server.pid)) await Bun.sleep(20);
+  }
+}

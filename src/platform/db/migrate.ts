@@ -1,0 +1,88 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import type { Sql, TransactionSql } from "postgres";
+import { messageOf, SetupError } from "../errors.ts";
+import { digest } from "../secrets.ts";
+import { withConnection } from "./connect.ts";
+import { isOutage } from "./errors.ts";
+
+const FOLDER = join(import.meta.dir, "../../../sql");
+const OLDEST_POSTGRES = 15;
+
+interface Migration {
+  name: string;
+  text: string;
+}
+
+function readMigrations(folder: string): Migration[] {
+  const names = readdirSync(folder).filter((name) => name.endsWith(".sql"));
+  // Line ends are left out of the checksum, since Git on Windows rewrites them.
+  return names
+    .sort()
+    .map((name) => ({ name, text: readFileSync(join(folder, name), "utf8").replaceAll("\r", "") }));
+}
+
+/** The migrations still to run. Refuses a database that this program cannot work with. */
+export async function pendingMigrations(sql: Sql | TransactionSql, folder = FOLDER): Promise<Migration[]> {
+  const [server] = await sql<{ major: number; tracked: boolean }[]>`
+    select current_setting('server_version_num')::int / 10000 as major,
+           exists (select from pg_tables where schemaname = 'auth_meta' and tablename = 'migrations') as tracked`;
+  if (!server || server.major < OLDEST_POSTGRES) {
+    throw new SetupError(`DATABASE_URL: needs Postgres ${OLDEST_POSTGRES} or later, not ${server?.major}`);
+  }
+  const known = readMigrations(folder);
+  const applied = server.tracked
+    ? await sql<{ name: string; checksum: string }[]>`select name, checksum from auth_meta.migrations`
+    : [];
+  for (const { name, checksum } of applied) {
+    const migration = known.find((candidate) => candidate.name === name);
+    if (!migration) {
+      throw new SetupError(
+        `DATABASE_URL: the database is newer than this program (it has ${name}). Upgrade.`,
+      );
+    }
+    if (digest(migration.text) !== checksum) {
+      throw new SetupError(`DATABASE_URL: the migration ${name} differs from the one that was applied`);
+    }
+  }
+  return known.filter(({ name }) => !applied.some((row) => row.name === name));
+}
+
+/** Applies the next migration, under a lock so that replicas can start together. */
+async function applyNext(sql: TransactionSql, folder: string): Promise<string | undefined> {
+  await sql`select pg_advisory_xact_lock(hashtextextended('migrations', 0))`;
+  const [next] = await pendingMigrations(sql, folder);
+  if (!next) return undefined;
+  await sql.unsafe(`
+    create schema if not exists auth_meta;
+    create table if not exists auth_meta.migrations (
+      name text primary key, checksum text not null, applied_at timestamptz not null default now())`);
+  try {
+    await sql.unsafe(next.text);
+  } catch (error) {
+    throw new SetupError(
+      `DATABASE_URL: the migration ${next.name} failed and was undone: ${messageOf(error)}`,
+    );
+  }
+  await sql`insert into auth_meta.migrations (name, checksum) values (${next.name}, ${digest(next.text)})`;
+  return next.name;
+}
+
+/** Brings the database up to date, each migration in its own transaction. Resolves to those applied. */
+export async function migrate(url: string, folder = FOLDER): Promise<string[]> {
+  try {
+    return await withConnection(url, async (sql) => {
+      const applied: string[] = [];
+      for (;;) {
+        const name = await sql.begin((transaction) => applyNext(transaction, folder));
+        if (!name) return applied;
+        applied.push(name);
+      }
+    });
+  } catch (error) {
+    if (error instanceof SetupError) throw error;
+    throw new SetupError(
+      `DATABASE_URL: cannot ${isOutage(error) ? "connect" : "migrate"}: ${messageOf(error)}`,
+    );
+  }
+}

@@ -1,0 +1,18 @@
+import { integer, pgSchema, text, timestamp } from "drizzle-orm/pg-core";
+
+export const auth = pgSchema("auth");
+
+/** A point in time, kept to the millisecond that JavaScript can hold. */
+export const instant = () => timestamp({ withTimezone: true, precision: 3 });
+
+export const rateLimits = auth.table("rate_limits", {
+  key: text().primaryKey(),
+  count: integer().notNull(),
+  resetsAt: instant().notNull(),
+});
+
+/** The KEKs that stored data may be sealed under. */
+export const keyringKeys = auth.table("keyring_keys", {
+  id: text().primaryKey(),
+  createdAt: instant().notNull().defaultNow(),
+});

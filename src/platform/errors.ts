@@ -1,0 +1,70 @@
+interface ErrorDetails {
+  /** The input at fault, so that a form can show the message beside it. */
+  field?: string;
+  retryAfterSec?: number;
+  /** Logged, never sent. */
+  cause?: unknown;
+}
+
+/** A refusal with a stable code and a message that is safe to show to the caller. */
+export class ApiError extends Error {
+  readonly field: string | undefined;
+  readonly retryAfterSec: number | undefined;
+
+  constructor(
+    readonly status: number,
+    readonly code: string,
+    message: string,
+    details: ErrorDetails = {},
+  ) {
+    super(message, { cause: details.cause });
+    this.field = details.field;
+    this.retryAfterSec = details.retryAfterSec;
+  }
+}
+
+export function invalid(field: string, problem: string): ApiError {
+  return new ApiError(400, "VALIDATION", `${field}: ${problem}`, { field });
+}
+
+export function unauthorized(message = "Sign in first."): ApiError {
+  return new ApiError(401, "UNAUTHORIZED", message);
+}
+
+export function forbidden(message: string): ApiError {
+  return new ApiError(403, "FORBIDDEN", message);
+}
+
+export function notFound(thing: string): ApiError {
+  return new ApiError(404, "NOT_FOUND", `No such ${thing}.`);
+}
+
+export function unavailable(message: string, cause?: unknown): ApiError {
+  return new ApiError(503, "SERVICE_UNAVAILABLE", message, { retryAfterSec: 1, cause });
+}
+
+/** Faults that the operator must mend. They are printed as a list, with no stack trace. */
+export class SetupError extends Error {
+  readonly faults: string[];
+
+  constructor(...faults: string[]) {
+    super(faults.join("\n"));
+    this.faults = faults;
+  }
+}
+
+/** The innermost cause. Drizzle wraps driver errors in one whose message quotes every parameter. */
+export function rootCause(error: unknown): unknown {
+  return error instanceof Error && error.cause instanceof Error ? rootCause(error.cause) : error;
+}
+
+/** The `code` of the innermost cause: a SQLSTATE, or a name such as `ECONNREFUSED`. */
+export function codeOf(error: unknown): string {
+  const cause = rootCause(error);
+  return cause instanceof Error && "code" in cause ? String(cause.code) : "";
+}
+
+export function messageOf(error: unknown): string {
+  const cause = rootCause(error);
+  return cause instanceof Error ? cause.message || codeOf(cause) : String(cause);
+}

@@ -1,0 +1,136 @@
+import { z } from "@hono/zod-openapi";
+import { type Context, Hono } from "hono";
+import { translateDatabaseError } from "../db/errors.ts";
+import { ApiError, notFound } from "../errors.ts";
+import type { Faults } from "../faults.ts";
+import { type BodyOptions, check, readJson } from "./body.ts";
+import type { Visit } from "./visit.ts";
+
+export type Method = "get" | "post" | "put" | "patch" | "delete";
+export type HonoEnv = { Bindings: Visit };
+
+/** Who may use a route. `admit` gives the caller or throws; every route states one. */
+export interface Guard<Caller> {
+  name: string;
+  /** The OpenAPI security schemes that satisfy it. */
+  schemes: string[];
+  admit(visit: Visit): Caller | Promise<Caller>;
+}
+
+export const anyone: Guard<undefined> = { name: "anyone", schemes: [], admit: () => undefined };
+
+/** Any route: a page, a stream or a JSON endpoint. */
+export interface Endpoint<Caller = unknown> {
+  method: Method;
+  path: string;
+  access: Guard<Caller>;
+  /** Busy routes log their successes at debug level. */
+  quiet?: boolean;
+  /** Answers a refusal in another form than the error envelope. */
+  onError?(error: ApiError, visit: Visit): Response | Promise<Response>;
+}
+
+/** A JSON endpoint. Its schemas check the input, filter the output and make the OpenAPI document. */
+export interface JsonEndpoint<
+  Caller = unknown,
+  Body = unknown,
+  Query = unknown,
+  Params = unknown,
+  Answer = unknown,
+> extends Endpoint<Caller>,
+    BodyOptions {
+  /** Without one, the route stays out of the OpenAPI document. */
+  summary?: string;
+  tag?: string;
+  body?: z.ZodType<Body>;
+  query?: z.ZodType<Query>;
+  params?: z.ZodType<Params>;
+  response: z.ZodType<unknown, Answer>;
+  status?: number;
+  /** The media type, where the handler makes a `Response` that is not JSON. */
+  produces?: string;
+  /** The route's own error codes, by status. */
+  errors?: Record<number, string>;
+}
+
+export interface Input<Caller, Body, Query, Params> {
+  visit: Visit;
+  caller: Caller;
+  body: Body;
+  query: Query;
+  params: Params;
+}
+
+/** The answer to a write that has nothing else to say. */
+export const successSchema = z.object({ success: z.literal(true) }).openapi("Success");
+export const SUCCESS = { success: true } as const;
+
+export function errorResponse(error: ApiError, visit: Visit): Response {
+  const { code, message, status, field, retryAfterSec } = error;
+  return Response.json(
+    { error: code, code, message, status, requestId: visit.id, field, retryAfterSec },
+    { status, headers: retryAfterSec ? { "retry-after": String(retryAfterSec) } : {} },
+  );
+}
+
+export function redirect(location: string, status = 303): Response {
+  return new Response(null, { status, headers: { location } });
+}
+
+/** The service's routes. Each is one Hono handler with no middleware, which keeps the hot path short. */
+export class Api {
+  readonly hono = new Hono<HonoEnv>({ strict: false });
+  readonly endpoints: (Endpoint | JsonEndpoint)[] = [];
+
+  constructor(private readonly faults: Faults) {
+    this.hono.notFound((context) => errorResponse(notFound("route"), context.env));
+    this.hono.onError((error, context) => errorResponse(this.explain(error, context.env), context.env));
+  }
+
+  /** Adds a route that makes its own `Response`. */
+  raw<Caller>(
+    endpoint: Endpoint<Caller>,
+    handler: (visit: Visit, caller: Caller, context: Context<HonoEnv>) => Response | Promise<Response>,
+  ): void {
+    this.endpoints.push(endpoint);
+    const { method, path, access, quiet = false, onError = errorResponse } = endpoint;
+    this.hono.on(method, path, async (context) => {
+      const visit = context.env;
+      visit.route = path;
+      visit.quiet = quiet;
+      try {
+        return await handler(visit, await access.admit(visit), context);
+      } catch (error) {
+        return onError(this.explain(error, visit), visit);
+      }
+    });
+  }
+
+  /** Adds a JSON route: admits the caller, checks the input, and sends what `response` lists. */
+  route<Caller, Body, Query, Params, Answer>(
+    endpoint: JsonEndpoint<Caller, Body, Query, Params, Answer>,
+    handler: (
+      input: Input<Caller, Body, Query, Params>,
+    ) => NoInfer<Answer> | Response | Promise<NoInfer<Answer> | Response>,
+  ): void {
+    const { body, query, params, response, status = 200 } = endpoint;
+    this.raw(endpoint, async (visit, caller, { req }) => {
+      const answer = await handler({
+        visit,
+        caller,
+        params: (params && check(params, req.param(), "path")) as Params,
+        query: (query && check(query, req.query(), "query")) as Query,
+        body: (body && check(body, await readJson(visit.request, endpoint))) as Body,
+      });
+      return answer instanceof Response ? answer : Response.json(response.parse(answer), { status });
+    });
+  }
+
+  /** What the caller is told of an error. One that nobody expected is reported as a fault. */
+  explain(error: unknown, visit: Visit): ApiError {
+    const known = error instanceof ApiError ? error : translateDatabaseError(error);
+    if (known) return known;
+    this.faults.report(error, { requestId: visit.id, method: visit.request.method, route: visit.route });
+    return new ApiError(500, "INTERNAL", "Something went wrong on our side.");
+  }
+}

@@ -1,0 +1,99 @@
+import type { z } from "zod";
+import { ApiError, invalid } from "../errors.ts";
+
+export const MAX_BODY_BYTES = 256 * 1024;
+const MAX_DEPTH = 32;
+
+const utf8 = new TextDecoder("utf-8", { fatal: true });
+
+async function readBytes(request: Request, maxBytes: number): Promise<ArrayBuffer | Uint8Array> {
+  const tooLarge = (): ApiError =>
+    new ApiError(413, "PAYLOAD_TOO_LARGE", `The body is larger than ${maxBytes / 1024} KiB.`);
+  const length = request.headers.get("content-length");
+  if (Number(length) > maxBytes) throw tooLarge();
+  if (length !== null || !request.body) return request.arrayBuffer();
+
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  for await (const chunk of request.body) {
+    size += chunk.length;
+    if (size > maxBytes) throw tooLarge();
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
+}
+
+/** The body as text, never holding more than `maxBytes` of it. */
+export async function readText(request: Request, maxBytes = MAX_BODY_BYTES): Promise<string> {
+  try {
+    return utf8.decode(await readBytes(request, maxBytes));
+  } catch (error) {
+    throw error instanceof ApiError ? error : invalid("body", "is cut off, or is not UTF-8");
+  }
+}
+
+/** Postgres can store neither a NUL byte nor half a surrogate pair. */
+function assertStorable(text: string, path: string): void {
+  if (text.includes("\0")) throw invalid(path || "body", "must not contain a NUL byte");
+  if (!text.isWellFormed()) throw invalid(path || "body", "must not contain a lone surrogate");
+}
+
+/** Refuses over-deep values and, unless the route mends it itself, text that cannot be stored. */
+export function assertSound(value: unknown, checkText = true, path = "", depth = 1): void {
+  if (typeof value === "string" && checkText) assertStorable(value, path);
+  if (typeof value !== "object" || value === null) return;
+  if (depth > MAX_DEPTH) throw invalid("body", `is nested deeper than ${MAX_DEPTH} levels`);
+  for (const [key, child] of Object.entries(value)) {
+    if (checkText) assertStorable(key, path);
+    assertSound(child, checkText, path ? `${path}.${key}` : key, depth + 1);
+  }
+}
+
+export interface BodyOptions {
+  maxBytes?: number;
+  /** Lets NUL bytes and lone surrogates through, for a route that replaces them. */
+  rawText?: boolean;
+}
+
+/** An empty body counts as `{}`. The media type is required because it makes browsers ask CORS first. */
+export function parseJson(text: string, contentType: string | null, rawText = false): unknown {
+  if (text === "") return {};
+  if (!contentType || !/^application\/([\w.-]+\+)?json\s*(;|$)/i.test(contentType)) {
+    throw invalid("body", "must be JSON, sent with Content-Type: application/json");
+  }
+  let value: unknown;
+  try {
+    value = JSON.parse(text);
+  } catch {
+    throw invalid("body", "is not valid JSON");
+  }
+  assertSound(value, !rawText);
+  return value;
+}
+
+export async function readJson(request: Request, options: BodyOptions = {}): Promise<unknown> {
+  const text = await readText(request, options.maxBytes);
+  return parseJson(text, request.headers.get("content-type"), options.rawText);
+}
+
+export function parseForm(text: string): Record<string, string> {
+  const form = Object.fromEntries(new URLSearchParams(text));
+  assertSound(form);
+  return form;
+}
+
+export async function readForm(request: Request): Promise<Record<string, string>> {
+  return parseForm(await readText(request));
+}
+
+/** Parses input, or refuses with 400 `VALIDATION` naming each field at fault. */
+export function check<T>(schema: z.ZodType<T>, input: unknown, whole = "body"): T {
+  const result = schema.safeParse(input);
+  if (result.success) return result.data;
+  const faults = result.error.issues.slice(0, 5).map(({ path, message }) => ({
+    field: path.join(".") || whole,
+    problem: message.endsWith("received undefined") ? "is required" : message,
+  }));
+  const message = faults.map(({ field, problem }) => `${field}: ${problem}`).join("; ");
+  throw new ApiError(400, "VALIDATION", message, { field: faults[0]?.field });
+}

@@ -1,0 +1,79 @@
+import type { Server } from "bun";
+import type { Config } from "../config/schema.ts";
+import { invalid } from "../errors.ts";
+import type { Log } from "../log.ts";
+import type { Metrics } from "../metrics.ts";
+import { type Api, errorResponse } from "./api.ts";
+import type { Origins } from "./origins.ts";
+import { isHttps, Visit } from "./visit.ts";
+
+const PREFLIGHT_HEADERS = {
+  "access-control-allow-methods": "GET, POST, PUT, PATCH, DELETE",
+  "access-control-allow-headers":
+    "Authorization, Content-Type, Last-Event-ID, X-Api-Key, X-App-Id, X-Consent-Token, X-Request-Id, X-Service-Key",
+  "access-control-max-age": "7200",
+};
+
+interface EdgeDeps {
+  config: Config;
+  origins: Origins;
+  log: Log;
+  metrics: Metrics;
+}
+
+/** What every request passes through: CORS, security headers, cookies, the log line and metrics. */
+export class Edge {
+  readonly #https: boolean;
+
+  constructor(
+    private readonly deps: EdgeDeps,
+    private readonly api: Api,
+  ) {
+    this.#https = isHttps(deps.config);
+  }
+
+  readonly fetch = async (request: Request, server: Server<undefined>): Promise<Response> => {
+    const started = performance.now();
+    const visit = new Visit(request, server, this.deps.config);
+    const response = await this.#answer(visit);
+    this.#addHeaders(visit, response.headers);
+    this.#record(visit, response.status, performance.now() - started);
+    return response;
+  };
+
+  #answer(visit: Visit): Response | Promise<Response> {
+    const { method, url } = visit.request;
+    if (method === "OPTIONS") return new Response(null, { status: 204, headers: PREFLIGHT_HEADERS });
+    if (url.includes("%00")) return errorResponse(invalid("url", "must not contain a NUL byte"), visit);
+    return this.api.hono.fetch(visit.request, visit);
+  }
+
+  #addHeaders(visit: Visit, headers: Headers): void {
+    headers.set("x-request-id", visit.id);
+    headers.set("x-content-type-options", "nosniff");
+    headers.set("x-frame-options", "DENY");
+    // Links in mail carry tokens, which must not reach another origin as a referrer.
+    headers.set("referrer-policy", "same-origin");
+    if (this.#https) headers.set("strict-transport-security", "max-age=31536000; includeSubDomains");
+    if (!headers.has("cache-control")) headers.set("cache-control", "no-store");
+    if (!headers.has("content-security-policy")) {
+      headers.set("content-security-policy", "default-src 'none'; frame-ancestors 'none'");
+    }
+    for (const cookie of visit.cookiesToSet) headers.append("set-cookie", cookie);
+
+    headers.append("vary", "Origin");
+    const origin = visit.headers.get("origin");
+    if (origin && this.deps.origins.trusts(origin)) {
+      headers.set("access-control-allow-origin", origin);
+      headers.set("access-control-allow-credentials", "true");
+      headers.set("access-control-expose-headers", "Retry-After, X-Request-Id, Content-Disposition");
+    }
+  }
+
+  #record({ id, request, route, quiet }: Visit, status: number, ms: number): void {
+    const { method } = request;
+    this.deps.metrics.requests.observe({ method, route, status }, ms / 1000);
+    const level = status >= 500 ? "warn" : quiet && status < 400 ? "debug" : "info";
+    this.deps.log[level]({ requestId: id, method, route, status, ms: Math.round(ms * 10) / 10 }, "request");
+  }
+}

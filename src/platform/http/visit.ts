@@ -1,0 +1,102 @@
+import type { Server } from "bun";
+import { serialize } from "hono/utils/cookie";
+import type { Config } from "../config/schema.ts";
+import { type Locale, negotiateLocale } from "../locale.ts";
+import { clientAddress, networkOf } from "./address.ts";
+
+const MAX_AGENT_LENGTH = 512;
+
+/** One request and who sent it. Everything is worked out on first use, since hot routes need little of it. */
+export class Visit {
+  readonly id: string;
+  /** `Set-Cookie` values for the response, whichever code makes that. */
+  readonly cookiesToSet: string[] = [];
+  /** The matched route's pattern: safe for logs and metric labels, unlike the path. */
+  route = "unmatched";
+  /** Successes are logged at debug level. */
+  quiet = false;
+  #ip: string | undefined;
+
+  constructor(
+    readonly request: Request,
+    private readonly server: Server<undefined>,
+    private readonly config: Config,
+  ) {
+    const given = request.headers.get("x-request-id");
+    this.id = given && /^[\w.-]{1,64}$/.test(given) ? given : crypto.randomUUID();
+  }
+
+  get headers(): Headers {
+    return this.request.headers;
+  }
+
+  get ip(): string {
+    this.#ip ??= clientAddress(
+      this.server.requestIP(this.request)?.address ?? "",
+      this.headers.get("x-forwarded-for"),
+      this.config.TRUSTED_PROXIES,
+    );
+    return this.#ip;
+  }
+
+  /** The subject of per-address limits. */
+  get network(): string {
+    return networkOf(this.ip);
+  }
+
+  get userAgent(): string {
+    return (this.headers.get("user-agent") ?? "").slice(0, MAX_AGENT_LENGTH);
+  }
+
+  get locale(): Locale {
+    return negotiateLocale(this.headers.get("accept-language"), this.config.DEFAULT_LOCALE);
+  }
+
+  get bearerToken(): string | undefined {
+    const header = this.headers.get("authorization");
+    return header ? /^bearer\s+(.*)$/i.exec(header)?.[1] : undefined;
+  }
+
+  /** Reads one of the service's cookies by its name without the prefix. */
+  cookie(name: string): string | undefined {
+    const prefix = `${cookieName(this.config, name)}=`;
+    const pairs = this.headers.get("cookie")?.split(";");
+    const pair = pairs?.find((candidate) => candidate.trimStart().startsWith(prefix));
+    try {
+      return pair && decodeURIComponent(pair.trim().slice(prefix.length));
+    } catch {
+      return undefined;
+    }
+  }
+
+  /** Sets one of the service's cookies, with the attributes that Better Auth gives its own. */
+  setCookie(name: string, value: string, maxAgeMs: number): void {
+    this.cookiesToSet.push(
+      serialize(cookieName(this.config, name), value, {
+        path: "/",
+        httpOnly: true,
+        secure: isHttps(this.config),
+        sameSite: this.config.COOKIE_SAME_SITE,
+        domain: this.config.COOKIE_DOMAIN,
+        maxAge: Math.floor(maxAgeMs / 1000),
+      }),
+    );
+  }
+
+  clearCookie(name: string): void {
+    this.setCookie(name, "", 0);
+  }
+
+  /** Lifts the idle time-out, for a response that streams. */
+  keepOpen(): void {
+    this.server.timeout(this.request, 0);
+  }
+}
+
+export function isHttps(config: Pick<Config, "BASE_URL">): boolean {
+  return config.BASE_URL.startsWith("https:");
+}
+
+export function cookieName(config: Pick<Config, "BASE_URL">, name: string): string {
+  return `${isHttps(config) ? "__Secure-" : ""}mana.${name}`;
+}

@@ -1,0 +1,113 @@
+import { sql } from "drizzle-orm";
+import { fromDrizzle, PgBoss } from "pg-boss";
+import type { Database } from "./db/database.ts";
+import { messageOf } from "./errors.ts";
+import type { Log } from "./log.ts";
+import type { Metrics } from "./metrics.ts";
+
+/** The first retry comes within 4 seconds; the wait doubles up to 10 minutes, for about a day in all. */
+const QUEUE_POLICY = {
+  retryDelay: 2,
+  retryBackoff: true,
+  retryDelayMax: 600,
+  retryLimit: 152,
+  heartbeatSeconds: 20,
+  expireInSeconds: 900,
+};
+
+export interface Queue<Data> {
+  /** Joins the current transaction: the job exists only if that commits. */
+  enqueue(data: Data): Promise<void>;
+}
+
+interface Declared {
+  name: string;
+  cron?: string;
+  concurrency: number;
+  run(data: never): Promise<void>;
+  /** The ids of this process's workers. */
+  workers: string[];
+}
+
+/** Background work on pg-boss. Queues are declared before `open`; any replica may run any job. */
+export class Jobs {
+  readonly boss: PgBoss;
+  readonly #queues: Declared[] = [];
+  readonly #runs;
+
+  constructor(
+    url: string,
+    private readonly db: Database,
+    private readonly log: Log,
+    metrics: Metrics,
+  ) {
+    this.boss = new PgBoss({
+      // Without this, pg reads sslmode=require as verify-full, unlike the main pool and libpq.
+      connectionString: /[?&]sslmode=/.test(url) ? `${url}&uselibpqcompat=true` : url,
+      application_name: db.applicationName,
+      max: 3,
+      superviseIntervalSeconds: 10,
+      monitorIntervalSeconds: 10,
+    });
+    this.boss.on("error", (error) => log.warn({ error }, "job queue"));
+    this.#runs = metrics.counter("mana_jobs_total", "Job runs", ["queue", "result"]);
+  }
+
+  /** A job may run more than once. What `run` throws is stored with the job, so it must hold no secret. */
+  queue<Data extends object>(name: string, run: (data: Data) => Promise<void>, concurrency = 1): Queue<Data> {
+    const workers: string[] = [];
+    let turn = 0;
+    this.#queues.push({ name, run, concurrency, workers });
+    return {
+      enqueue: async (data) => {
+        await this.boss.send(name, data, { db: fromDrizzle(this.db.orm, sql) });
+        this.db.afterCommit(() => this.boss.notifyWorker(workers[turn++ % concurrency] ?? ""));
+      },
+    };
+  }
+
+  /** Runs on one replica at each tick of a cron expression. */
+  schedule(name: string, cron: string, run: () => Promise<void>): void {
+    this.#queues.push({ name, cron, run, concurrency: 1, workers: [] });
+  }
+
+  /** Makes `enqueue` usable. */
+  async open(): Promise<void> {
+    await this.boss.start();
+    for (const { name, cron } of this.#queues) {
+      await this.boss.createQueue(name, cron ? { policy: "short", retryLimit: 0 } : QUEUE_POLICY);
+    }
+  }
+
+  /** Starts taking jobs. */
+  async work(): Promise<void> {
+    for (const queue of this.#queues) {
+      if (queue.cron) await this.boss.schedule(queue.name, queue.cron);
+      while (queue.workers.length < queue.concurrency) queue.workers.push(await this.#startWorker(queue));
+    }
+  }
+
+  async close(): Promise<void> {
+    await this.boss.stop({ graceful: true, timeout: 5000 });
+  }
+
+  async #startWorker({ name, run }: Declared): Promise<string> {
+    const id: string = await this.boss.work<never>(name, async (jobs) => {
+      // Another job may be waiting: look again at once instead of at the next poll.
+      this.boss.notifyWorker(id);
+      for (const job of jobs) await this.#run(name, job.id, () => run(job.data));
+    });
+    return id;
+  }
+
+  async #run(queue: string, jobId: string, run: () => Promise<void>): Promise<void> {
+    try {
+      await run();
+      this.#runs.inc({ queue, result: "done" });
+    } catch (error) {
+      this.#runs.inc({ queue, result: "failed" });
+      this.log.warn({ error, queue, jobId }, "job failed");
+      throw new Error(messageOf(error));
+    }
+  }
+}

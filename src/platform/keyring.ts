@@ -1,0 +1,89 @@
+import { createCipheriv, createDecipheriv, createHmac, randomBytes } from "node:crypto";
+import type { Database } from "./db/database.ts";
+import { keyringKeys } from "./db/tables.ts";
+import { SetupError } from "./errors.ts";
+
+const TAG_BYTES = 16;
+
+export interface Sealed {
+  kekId: string;
+  iv: Buffer;
+  /** With the tag appended. */
+  ciphertext: Buffer;
+}
+
+function idOf(key: Buffer): string {
+  return createHmac("sha256", key).update("mana-kek-id-v1").digest("hex").slice(0, 16);
+}
+
+/**
+ * AES-256-GCM under the key-encryption key (KEK). Previous keys only open. `context` is the
+ * associated data: a value sealed for one row or purpose does not open for another.
+ */
+export class Keyring {
+  readonly currentId: string;
+  readonly #current: Buffer;
+  readonly #keys: Map<string, Buffer>;
+
+  constructor(current: Buffer, previous: Buffer[]) {
+    this.currentId = idOf(current);
+    this.#current = current;
+    this.#keys = new Map([current, ...previous].map((key) => [idOf(key), key]));
+  }
+
+  has(kekId: string): boolean {
+    return this.#keys.has(kekId);
+  }
+
+  seal(plaintext: Buffer, context: string): Sealed {
+    const iv = randomBytes(12);
+    const cipher = createCipheriv("aes-256-gcm", this.#current, iv).setAAD(Buffer.from(context));
+    const ciphertext = Buffer.concat([cipher.update(plaintext), cipher.final(), cipher.getAuthTag()]);
+    return { kekId: this.currentId, iv, ciphertext };
+  }
+
+  open({ kekId, iv, ciphertext }: Sealed, context: string): Buffer {
+    const key = this.#keys.get(kekId);
+    if (!key) throw new Error(`The KEK ${kekId} is in neither MANA_AUTH_KEK nor MANA_AUTH_KEK_PREVIOUS`);
+    const decipher = createDecipheriv("aes-256-gcm", key, iv, { authTagLength: TAG_BYTES });
+    decipher.setAAD(Buffer.from(context)).setAuthTag(ciphertext.subarray(-TAG_BYTES));
+    return Buffer.concat([decipher.update(ciphertext.subarray(0, -TAG_BYTES)), decipher.final()]);
+  }
+
+  /** Seals text as `<kekId>.<iv>.<ciphertext>`, the last two in base64url. */
+  sealText(text: string, context: string): string {
+    const { kekId, iv, ciphertext } = this.seal(Buffer.from(text), context);
+    return `${kekId}.${iv.toString("base64url")}.${ciphertext.toString("base64url")}`;
+  }
+
+  openText(sealed: string, context: string): string {
+    const [kekId = "", iv = "", ciphertext = ""] = sealed.split(".");
+    const parts = {
+      kekId,
+      iv: Buffer.from(iv, "base64url"),
+      ciphertext: Buffer.from(ciphertext, "base64url"),
+    };
+    return this.open(parts, context).toString();
+  }
+}
+
+/** Names the fault if stored data may be sealed under a KEK that this keyring lacks. */
+export async function keyringFault(db: Database, keyring: Keyring): Promise<string | undefined> {
+  const used = await db.orm.select().from(keyringKeys);
+  const missing = used.filter(({ id }) => !keyring.has(id)).map(({ id }) => id);
+  if (missing.length === 0) return undefined;
+  return (
+    `MANA_AUTH_KEK: does not open the stored data, which is sealed under the key with id ${missing.join(", ")}. ` +
+    "Restore that key, or add it to MANA_AUTH_KEK_PREVIOUS."
+  );
+}
+
+/** Records that data is sealed under the current KEK from now on, unless the keyring is the wrong one. */
+export async function adoptKeyring(db: Database, keyring: Keyring): Promise<void> {
+  await db.transaction(async () => {
+    await db.lock("keyring");
+    const fault = await keyringFault(db, keyring);
+    if (fault) throw new SetupError(fault);
+    await db.orm.insert(keyringKeys).values({ id: keyring.currentId }).onConflictDoNothing();
+  });
+}

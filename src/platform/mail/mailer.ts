@@ -1,0 +1,68 @@
+import { MINUTE } from "../clock.ts";
+import type { Config } from "../config/schema.ts";
+import type { Jobs, Queue } from "../jobs.ts";
+import type { Keyring } from "../keyring.ts";
+import type { Limit, Limits } from "../limits.ts";
+import type { Locale } from "../locale.ts";
+import { newId } from "../secrets.ts";
+import { type MailContent, renderHtml, renderText } from "./layout.tsx";
+import { deliver, type Message } from "./transport.ts";
+
+const PER_RECIPIENT: Limit = { name: "mail", max: 3, windowMs: 5 * MINUTE };
+const SEALED_AS = "mail";
+
+export interface Recipient {
+  /** The user that the mail is about, if any. */
+  id?: string;
+  email: string;
+  locale: Locale;
+}
+
+/** The message, with its address and link, is sealed; the rest lets a job be found and described. */
+interface MailJob {
+  kind: string;
+  userId: string | undefined;
+  sealed: string;
+}
+
+interface MailerDeps {
+  config: Config;
+  jobs: Jobs;
+  keyring: Keyring;
+  limits: Limits;
+  print(text: string): void;
+}
+
+export class Mailer {
+  readonly #queue: Queue<MailJob>;
+
+  constructor(private readonly deps: MailerDeps) {
+    const { config, jobs, keyring, print } = deps;
+    const send = ({ sealed }: MailJob): Promise<void> =>
+      deliver(config, JSON.parse(keyring.openText(sealed, SEALED_AS)), print);
+    this.#queue = jobs.queue("mail", send, 4);
+  }
+
+  /**
+   * Queues a mail in the current transaction. Beyond the per-recipient limit it is dropped without
+   * an error, which would tell that the address is known, and `compose` is not called.
+   */
+  async send(kind: string, to: Recipient, compose: () => MailContent | Promise<MailContent>): Promise<void> {
+    const { config, keyring, limits } = this.deps;
+    if ((await limits.take(PER_RECIPIENT, `${kind}:${to.email}`)) > 0) return;
+    const content = await compose();
+    const message: Message = {
+      id: newId(),
+      to: to.email,
+      subject: content.subject,
+      text: renderText(content, config.APP_NAME),
+      html: renderHtml(content, config.APP_NAME, to.locale),
+      link: content.action?.url,
+    };
+    await this.#queue.enqueue({
+      kind,
+      userId: to.id,
+      sealed: keyring.sealText(JSON.stringify(message), SEALED_AS),
+    });
+  }
+}

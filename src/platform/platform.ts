@@ -1,0 +1,51 @@
+import type { DestinationStream } from "pino";
+import { type Clock, systemClock } from "./clock.ts";
+import type { Config } from "./config/schema.ts";
+import { Database } from "./db/database.ts";
+import { Faults } from "./faults.ts";
+import { Origins } from "./http/origins.ts";
+import { Jobs } from "./jobs.ts";
+import { Keyring } from "./keyring.ts";
+import { Limits } from "./limits.ts";
+import { createLog, type Log } from "./log.ts";
+import { Mailer } from "./mail/mailer.ts";
+import { Metrics } from "./metrics.ts";
+
+/** What the service stands on. A module names the parts that it needs with `Pick`. */
+export interface Platform {
+  config: Config;
+  clock: Clock;
+  log: Log;
+  metrics: Metrics;
+  faults: Faults;
+  db: Database;
+  keyring: Keyring;
+  limits: Limits;
+  jobs: Jobs;
+  mailer: Mailer;
+  origins: Origins;
+  /** Tells the operator something that must stay out of the log, such as a one-time link. */
+  print(text: string): void;
+}
+
+export interface PlatformOptions {
+  clock?: Clock;
+  logTo?: DestinationStream;
+  print?: (text: string) => void;
+}
+
+/** Builds the parts. Nothing connects until it is used. */
+export function createPlatform(config: Config, databaseUrl: string, options: PlatformOptions): Platform {
+  const { clock = systemClock, print = (text: string): void => void process.stderr.write(`${text}\n`) } =
+    options;
+  const log = createLog(config.LOG_LEVEL, options.logTo);
+  const metrics = new Metrics();
+  const db = new Database(databaseUrl, config.DATABASE_POOL_SIZE);
+  const keyring = new Keyring(config.MANA_AUTH_KEK, config.MANA_AUTH_KEK_PREVIOUS);
+  const limits = new Limits(db, clock, config.RATE_LIMITS);
+  const jobs = new Jobs(databaseUrl, db, log, metrics);
+  const mailer = new Mailer({ config, jobs, keyring, limits, print });
+  const origins = new Origins(config.BASE_URL, config.CORS_ORIGINS);
+  const faults = new Faults(config, log);
+  return { config, clock, log, metrics, faults, db, keyring, limits, jobs, mailer, origins, print };
+}

@@ -1,0 +1,120 @@
+import type { Server } from "bun";
+import { type Core, createCore } from "./core/core.ts";
+import { NativeDoor } from "./core/identity/native-door.ts";
+import { type Accounts, createAccounts } from "./features/accounts/accounts.ts";
+import { mountAccounts } from "./features/accounts/routes.ts";
+import { mountOperations } from "./features/operations/routes.ts";
+import { mountRevocationFeed } from "./features/revocation-feed/routes.ts";
+import { mountPages } from "./pages/routes.ts";
+import type { Config } from "./platform/config/schema.ts";
+import { locateDatabase } from "./platform/db/locate.ts";
+import { migrate } from "./platform/db/migrate.ts";
+import { messageOf, SetupError } from "./platform/errors.ts";
+import { Api } from "./platform/http/api.ts";
+import { Edge } from "./platform/http/edge.ts";
+import { adoptKeyring, keyringFault } from "./platform/keyring.ts";
+import { createPlatform, type PlatformOptions } from "./platform/platform.ts";
+
+/** How long requests in flight get to finish at shutdown. */
+const DRAIN_MS = 8000;
+
+export interface Features {
+  accounts: Accounts;
+}
+
+/** The service without its HTTP side: all that a command needs. */
+export interface Service {
+  core: Core;
+  features: Features;
+  close(): Promise<void>;
+}
+
+export interface RunningService extends Service {
+  api: Api;
+}
+
+function createFeatures(core: Core): Features {
+  const accounts = createAccounts(core);
+  return { accounts };
+}
+
+function mountFeatures(api: Api, { core, features }: Service, onClose: (step: () => void) => void): void {
+  const door = new NativeDoor(api, core.identity);
+  mountAccounts(api, door, core, features.accounts);
+  const streams = mountRevocationFeed(api, core);
+  onClose(() => streams.close());
+  const describeApi = mountOperations(api, core);
+  mountPages(api, core, features.accounts, describeApi);
+}
+
+/** Refuses secrets that do not open the stored data, all together and before anything is written with them. */
+async function adoptSecrets({ db, keyring, keyStore }: Core): Promise<void> {
+  const faults = [await keyringFault(db, keyring), await keyStore.secretFault()].filter(
+    (fault) => fault !== undefined,
+  );
+  if (faults.length > 0) throw new SetupError(...faults);
+  await adoptKeyring(db, keyring);
+  await keyStore.createFirst();
+}
+
+/** Reaches and migrates the database, and builds the features. What it opened is closed if it fails. */
+export async function openService(config: Config, options: PlatformOptions = {}): Promise<Service> {
+  await using opened = new AsyncDisposableStack();
+  const database = await locateDatabase(config);
+  opened.defer(() => database.release());
+  await migrate(database.url);
+
+  const core = createCore(createPlatform(config, database.url, options));
+  opened.defer(() => core.db.close());
+  const features = createFeatures(core);
+  await adoptSecrets(core);
+  opened.defer(() => core.jobs.close());
+  await core.jobs.open();
+
+  const kept = opened.move();
+  return { core, features, close: () => kept.disposeAsync() };
+}
+
+function listen({ HOST, PORT }: Config, edge: Edge): Server<undefined> {
+  try {
+    // Routes set their own body limits. The idle time-out outlasts those of common load balancers.
+    return Bun.serve({
+      hostname: HOST,
+      port: PORT,
+      fetch: edge.fetch,
+      development: false,
+      reusePort: false,
+      idleTimeout: 75,
+      maxRequestBodySize: 2 ** 28,
+    });
+  } catch (error) {
+    throw new SetupError(`PORT: cannot listen on ${HOST}:${PORT}: ${messageOf(error)}`);
+  }
+}
+
+/** Opens the service and serves it. `close` lets requests in flight finish. */
+export async function startService(config: Config, options: PlatformOptions = {}): Promise<RunningService> {
+  await using opened = new AsyncDisposableStack();
+  const service = await openService(config, options);
+  opened.defer(() => service.close());
+  const { core } = service;
+  for (const cache of [core.signingKeys, core.revocations]) {
+    await cache.start();
+    opened.defer(() => cache.stop());
+  }
+
+  let server: Server<undefined> | undefined;
+  opened.defer(async () => {
+    const cutOff = setTimeout(() => void server?.stop(true), DRAIN_MS);
+    await server?.stop();
+    clearTimeout(cutOff);
+  });
+  const api = new Api(core.faults);
+  mountFeatures(api, service, (step) => opened.defer(step));
+  await core.identity.auth.$context;
+  server = listen(config, new Edge(core, api));
+  await core.jobs.work();
+
+  const kept = opened.move();
+  return { ...service, api, close: () => kept.disposeAsync() };
+}

@@ -1,0 +1,21 @@
+/** Polls until `probe` gives something truthy: for work that happens in the background. */
+export async function eventually(probe, timeoutMs = 15_000) {
+  const deadline = Date.now() + timeoutMs;
+  for (;;) {
+    const result = await probe();
+    if (result) return result;
+    if (Date.now() > deadline) throw new Error(`Timed out waiting for ${probe}`);
+    await Bun.sleep(15);
+  }
+}
+
+/** Runs `count` calls at once. */
+export const atOnce = (count, call) => Promise.all(Array.from({ length: count }, (_, index) => call(index)));
+
+/** Counts answers by code or status, as in `{ 200: 1, TOKEN_INVALID: 19 }`. */
+export function tally(answers) {
+  const counts = {};
+  for (const { status, body } of answers)
+    counts[body?.code ?? status] = (counts[body?.code ?? status] ?? 0) + 1;
+  return counts;
+}
