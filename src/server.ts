@@ -1,11 +1,8 @@
 import type { Server } from "bun";
 import { type Core, createCore } from "./core/core.ts";
 import { NativeDoor } from "./core/identity/native-door.ts";
-import { type Accounts, createAccounts } from "./features/accounts/accounts.ts";
-import { mountAccounts } from "./features/accounts/routes.ts";
 import { mountOperations } from "./features/operations/routes.ts";
 import { mountRevocationFeed } from "./features/revocation-feed/routes.ts";
-import { mountPages } from "./pages/routes.ts";
 import type { Config } from "./platform/config/schema.ts";
 import { locateDatabase } from "./platform/db/locate.ts";
 import { migrate } from "./platform/db/migrate.ts";
@@ -14,13 +11,16 @@ import { Api } from "./platform/http/api.ts";
 import { Edge } from "./platform/http/edge.ts";
 import { adoptKeyring, keyringFault } from "./platform/keyring.ts";
 import { createPlatform, type PlatformOptions } from "./platform/platform.ts";
+import { type AppsFeatures, createApps, mountApps } from "./wiring/apps.ts";
+import type { Mounting } from "./wiring/mounting.ts";
+import { createPeople, mountPeople, type PeopleFeatures } from "./wiring/people.ts";
+import { createSignIn, mountSignIn, type SignInFeatures } from "./wiring/sign-in.ts";
+import { createVault, mountVault, type VaultFeatures } from "./wiring/vault.ts";
 
 /** How long requests in flight get to finish at shutdown. */
 const DRAIN_MS = 8000;
 
-export interface Features {
-  accounts: Accounts;
-}
+export type Features = SignInFeatures & VaultFeatures & PeopleFeatures & AppsFeatures;
 
 /** The service without its HTTP side: all that a command needs. */
 export interface Service {
@@ -33,18 +33,20 @@ export interface RunningService extends Service {
   api: Api;
 }
 
+/** Each area of features builds on those before it. */
 function createFeatures(core: Core): Features {
-  const accounts = createAccounts(core);
-  return { accounts };
+  const signIn = createSignIn(core);
+  const vault = { ...signIn, ...createVault(core, signIn) };
+  const people = { ...vault, ...createPeople(core, vault) };
+  return { ...people, ...createApps(core, people) };
 }
 
-function mountFeatures(api: Api, { core, features }: Service, onClose: (step: () => void) => void): void {
-  const door = new NativeDoor(api, core.identity);
-  mountAccounts(api, door, core, features.accounts);
+async function mountFeatures(mounting: Mounting, features: Features): Promise<void> {
+  const { api, core, onClose } = mounting;
   const streams = mountRevocationFeed(api, core);
   onClose(() => streams.close());
-  const describeApi = mountOperations(api, core);
-  mountPages(api, core, features.accounts, describeApi);
+  const pages = mountSignIn(mounting, features, mountOperations(api, core));
+  for (const mount of [mountVault, mountPeople, mountApps]) await mount(mounting, features, pages);
 }
 
 /** Refuses secrets that do not open the stored data, all together and before anything is written with them. */
@@ -110,7 +112,8 @@ export async function startService(config: Config, options: PlatformOptions = {}
     clearTimeout(cutOff);
   });
   const api = new Api(core.faults);
-  mountFeatures(api, service, (step) => opened.defer(step));
+  const door = new NativeDoor(api, core.identity);
+  await mountFeatures({ api, door, core, onClose: (step) => opened.defer(step) }, service.features);
   await core.identity.auth.$context;
   server = listen(config, new Edge(core, api));
   await core.jobs.work();

@@ -6,27 +6,8 @@ import { securityEvents } from "./tables.ts";
 
 const RETENTION_MS = 365 * DAY;
 
-export type EventType =
-  | "REGISTER"
-  | "LOGIN_SUCCESS"
-  | "LOGIN_FAILURE"
-  | "LOGOUT"
-  | "ACCOUNT_LOCKED"
-  | "ACCOUNT_UNLOCKED"
-  | "EMAIL_VERIFIED"
-  | "EMAIL_CHANGE_REQUESTED"
-  | "EMAIL_CHANGED"
-  | "PASSWORD_CHANGED"
-  | "PASSWORD_RESET_REQUESTED"
-  | "PASSWORD_RESET_COMPLETED"
-  | "PROFILE_UPDATED"
-  | "REAUTHENTICATED"
-  | "SESSION_REVOKED"
-  | "REFRESH_TOKEN_REUSED"
-  | "SUSPICIOUS_ACTIVITY"
-  | "USER_CREATED"
-  | "ROLE_CHANGED"
-  | "SIGNING_KEY_ROTATED";
+/** Such as `LOGIN_SUCCESS`. Each feature names its own, and lists them in its docs. */
+export type EventType = Uppercase<string>;
 
 export type SecurityEvent = typeof securityEvents.$inferSelect;
 

@@ -37,6 +37,7 @@ export const users = auth.table(
     locale: text({ enum: LOCALES }).notNull().default("en"),
     /** Carried by access tokens. A trigger revokes and replaces it when the role or tier changes. */
     claimsId: text().notNull().default(sql`replace(gen_random_uuid()::text, '-', '')`),
+    twoFactorEnabled: boolean().notNull().default(false),
     suspendedAt: instant(),
     lastLoginAt: instant(),
     createdAt: instant().notNull().defaultNow(),
@@ -71,6 +72,7 @@ export const sessions = auth.table(
     deviceId: text(),
     deviceName: text(),
     rememberMe: boolean().notNull().default(false),
+    activeOrganizationId: text(),
     /** When the user last proved who they are. */
     provedAt: instant().notNull().defaultNow(),
     lastActivityAt: instant().notNull().defaultNow(),
@@ -127,6 +129,8 @@ export const jwks = auth.table("jwks", {
   publicKey: text().notNull(),
   privateKey: text().notNull(),
   signsFrom: instant().notNull(),
+  /** When the last token expires that this key signed for longer than an access token lasts. */
+  neededUntil: instant(),
   expiresAt: instant(),
   createdAt: instant().notNull().defaultNow(),
 });

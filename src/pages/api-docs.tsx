@@ -1,3 +1,4 @@
+/** @jsxImportSource hono/jsx */
 import type { OpenApiDocument } from "../platform/http/openapi.ts";
 import { page } from "./layout.tsx";
 

@@ -1,3 +1,4 @@
+/** @jsxImportSource hono/jsx */
 import type { Child } from "hono/jsx";
 import type { Deps } from "../core/core.ts";
 import type { Accounts } from "../features/accounts/accounts.ts";

@@ -6,12 +6,15 @@ import { apiDocsPage } from "./api-docs.tsx";
 import { STYLESHEET } from "./layout.tsx";
 import { mountLinkPages } from "./link-pages.tsx";
 
+/** What the pages of later features build on. */
+export type Pages = object;
+
 export function mountPages(
   api: Api,
   deps: Deps<"guards">,
   accounts: Accounts,
   describeApi: () => OpenApiDocument,
-): void {
+): Pages {
   const headers = { "content-type": "text/css; charset=utf-8", "cache-control": "public, max-age=300" };
   api.raw(
     { method: "get", path: "/assets/pages.css", access: anyone, quiet: true },
@@ -19,4 +22,5 @@ export function mountPages(
   );
   api.raw({ method: "get", path: "/docs", access: anyone }, () => apiDocsPage(describeApi()));
   mountLinkPages(api, deps, accounts);
+  return {};
 }

@@ -100,6 +100,7 @@ export class KeyStore {
       publicKey: JSON.stringify(publicJwk),
       privateKey: await this.#encrypt(await exportJWK(pair.privateKey)),
       signsFrom,
+      neededUntil: null,
       expiresAt: null,
       createdAt: this.deps.clock.now(),
     };

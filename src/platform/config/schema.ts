@@ -55,6 +55,11 @@ export const variables = {
   RATE_LIMITS: value.flag.default(true),
   REVOCATION_STREAMS_PER_ADDRESS: value.whole(1, 10_000).default(128),
 
+  MAX_SPACES_PER_USER: value.whole(1, 100_000).default(20),
+  API_KEY_DEFAULT_SCOPES: value.list(z.string()).default(["stt", "tts"]),
+  API_KEY_REQUESTS_PER_MINUTE: value.whole(1, 1e9).default(60),
+  APPS_FILE: z.string().optional(),
+
   GLITCHTIP_DSN: value.sentryDsn.optional(),
   GIT_SHA: z.string().optional(),
 };

@@ -1,3 +1,4 @@
+/** @jsxImportSource hono/jsx */
 import type { Locale } from "../locale.ts";
 
 /** What a mail says. Everything in it is text: the layout escapes it. */

@@ -1,0 +1,34 @@
+// npm run bench -- [suite…] [--seconds N] [--profile]
+import { readdirSync } from "node:fs";
+import { availableParallelism, cpus } from "node:os";
+import { join } from "node:path";
+import { parseArgs } from "node:util";
+import { cleanUp } from "../test/support/postgres.ts";
+import { Stage } from "./stage.ts";
+
+const { values, positionals } = parseArgs({
+  options: { seconds: { type: "string", default: "3" }, profile: { type: "boolean", default: false } },
+  allowPositionals: true,
+});
+const suites = readdirSync(join(import.meta.dir, "suites"))
+  .map((file) => file.replace(/\.ts$/, ""))
+  .sort();
+const seconds = Number(values.seconds);
+if (positionals.some((name) => !suites.includes(name)) || !(seconds > 0 && seconds <= 60)) {
+  console.error(`Usage: npm run bench -- [${suites.join(" | ")}]… [--seconds 1 to 60] [--profile]`);
+  process.exit(1);
+}
+
+console.log(
+  `${availableParallelism()} cores (${cpus()[0]?.model}), Bun ${Bun.version}, rounds of ${seconds} s\n`,
+);
+console.log("| Work | Result | Target |\n|---|---|---|");
+try {
+  for (const name of positionals.length > 0 ? positionals : suites) {
+    await using stage = new Stage(seconds, values.profile);
+    await (await import(`./suites/${name}.ts`)).default(stage);
+  }
+} finally {
+  await cleanUp();
+}
+process.exit(0);

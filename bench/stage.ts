@@ -1,0 +1,103 @@
+import { join } from "node:path";
+import { connect } from "../src/platform/db/connect.ts";
+import { createDatabase } from "../test/support/postgres.ts";
+import { serve } from "../test/support/process.ts";
+import { cycle, type Load, type Measurement, measure, percentile } from "./load.ts";
+
+const ROUNDS = 3;
+export const PASSWORD = "correct horse battery";
+
+/** Each suite gets its own processes and databases, on one Postgres. */
+export class Stage {
+  readonly #stack = new AsyncDisposableStack();
+
+  constructor(
+    readonly seconds: number,
+    private readonly profile: boolean,
+  ) {}
+
+  /** The service, with default settings but for rate limits and verification. `sql` is the superuser's. */
+  async service(variables: Record<string, string> = {}) {
+    const database = await createDatabase();
+    const profiling = this.profile ? { BUN_OPTIONS: `--cpu-prof-md --cpu-prof-dir=${process.cwd()}` } : {};
+    const defaults = { DATABASE_URL: database.url, RATE_LIMITS: "off", REQUIRE_EMAIL_VERIFICATION: "false" };
+    const service = this.#stack.use(
+      await serve({ ...defaults, MANA_SERVICE_KEY: crypto.randomUUID(), ...profiling, ...variables }),
+    );
+    const sql = this.#stack.use(connect(database.superuserUrl));
+    const register = async (email: string) => {
+      const browser = service.client();
+      const { body } = await browser.post("register", { email, password: PASSWORD });
+      return { ...body, email, cookie: browser.cookieHeader };
+    };
+    return { ...service, database, sql, register };
+  }
+
+  /** One of `peers/`. */
+  async peer(name: string, variables: Record<string, string> = {}) {
+    const command = [process.execPath, join(import.meta.dir, "peers", `${name}.ts`)];
+    return this.#stack.use(await serve({ NODE_ENV: "production", ...variables }, { command }));
+  }
+
+  /** Stock Better Auth. `token` is the load that most targets are set against. */
+  async stock() {
+    const stock = await this.peer("stock", { DATABASE_URL: (await createDatabase({ empty: true })).url });
+    const register = async (email: string) => {
+      const browser = stock.client({ origin: stock.url });
+      await browser.post("/api/auth/sign-up/email", { email, password: PASSWORD, name: "Bench" });
+      return { email, cookie: browser.cookieHeader };
+    };
+    const { cookie } = await register("token@example.com");
+    await stock.client().get("/api/auth/jwks");
+    return {
+      ...stock,
+      register,
+      token: cycle(stock.url, [{ path: "/api/auth/token", headers: { cookie } }], '"token"'),
+    };
+  }
+
+  /** Warms each load up, runs them in turn three times, and gives each one's medians. */
+  async rounds(...loads: Load[]): Promise<Measurement[]> {
+    const results: Measurement[][] = loads.map(() => []);
+    for (const load of loads) await measure(load, Math.min(2, this.seconds));
+    for (let round = 0; round < ROUNDS; round++) {
+      for (const [index, load] of loads.entries()) results[index].push(await measure(load, this.seconds));
+    }
+    return results.map(medians);
+  }
+
+  /** Reports our rate as a multiple of a peer's. */
+  async compare(work: string, ours: Load, peerName: string, peer: Load, target: number): Promise<void> {
+    const [{ rate }, { rate: peerRate }] = await this.rounds(ours, peer);
+    const ratio = rate / peerRate;
+    const result = `${ratio.toFixed(2)} × (${Math.round(rate)}/s; ${peerName} ${Math.round(peerRate)}/s)`;
+    this.report(work, result, `${target} ×`, ratio >= target);
+  }
+
+  /** Reports a figure that should stay at or below a bound. */
+  atMost(work: string, value: number, bound: number, unit: string): void {
+    this.report(work, `${value.toFixed(value < 100 ? 1 : 0)} ${unit}`, `≤ ${bound} ${unit}`, value <= bound);
+  }
+
+  report(work: string, result: string, target: string, met: boolean): void {
+    console.log(`| ${work} | ${result} | ${target}${met ? "" : ", **missed**"} |`);
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.#stack.disposeAsync();
+  }
+}
+
+export function medians(runs: Measurement[]): Measurement {
+  const median = (name: keyof Measurement): number =>
+    percentile(
+      runs.map((run) => run[name]),
+      0.5,
+    );
+  return { rate: median("rate"), p50: median("p50"), p99: median("p99") };
+}
+
+/** A process's resident memory. */
+export function residentMegabytes(pid: number): number {
+  return (Number(Bun.spawnSync(["ps", "-o", "rss=", "-p", String(pid)]).stdout.toString()) * 1024) / 1e6;
+}
