@@ -34,7 +34,7 @@ export interface RunningService extends Service {
 }
 
 /** Each area of features builds on those before it. */
-function createFeatures(core: Core): Features {
+export function createFeatures(core: Core): Features {
   const signIn = createSignIn(core);
   const vault = { ...signIn, ...createVault(core, signIn) };
   const people = { ...vault, ...createPeople(core, vault) };
@@ -68,10 +68,13 @@ export async function openService(config: Config, options: PlatformOptions = {})
 
   const core = createCore(createPlatform(config, database.url, options));
   opened.defer(() => core.db.close());
+  await core.db.confine();
   const features = createFeatures(core);
   await adoptSecrets(core);
   opened.defer(() => core.jobs.close());
   await core.jobs.open();
+  // The job tables may be new.
+  await core.db.confine();
 
   const kept = opened.move();
   return { core, features, close: () => kept.disposeAsync() };

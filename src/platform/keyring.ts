@@ -4,12 +4,30 @@ import { keyringKeys } from "./db/tables.ts";
 import { SetupError } from "./errors.ts";
 
 const TAG_BYTES = 16;
+const KEK_ID = /^[0-9a-f]{16}$/;
 
 export interface Sealed {
   kekId: string;
   iv: Buffer;
   /** With the tag appended. */
   ciphertext: Buffer;
+}
+
+/** One batch of a re-wrap. `unreadable` names the rows that did not open and were left as they are. */
+export interface Rewrapped {
+  done: number;
+  unreadable: string[];
+}
+
+/** A place that holds sealed values. For a column of `sealText` values, see `registerSealedColumn`. */
+export interface SealedStore {
+  name: string;
+  /** How many values there are under each KEK. */
+  count(): Promise<Map<string, number>>;
+  /** The KEKs of the values that may still be opened. Every start asks, so it must be quick. */
+  neededKeks(): Promise<string[]>;
+  /** Seals the values afresh under the current KEK, committing batch by batch. */
+  rewrap(): AsyncGenerator<Rewrapped>;
 }
 
 function idOf(key: Buffer): string {
@@ -22,6 +40,8 @@ function idOf(key: Buffer): string {
  */
 export class Keyring {
   readonly currentId: string;
+  /** Everything that is sealed with this keyring. */
+  readonly stores: SealedStore[] = [];
   readonly #current: Buffer;
   readonly #keys: Map<string, Buffer>;
 
@@ -29,6 +49,11 @@ export class Keyring {
     this.currentId = idOf(current);
     this.#current = current;
     this.#keys = new Map([current, ...previous].map((key) => [idOf(key), key]));
+  }
+
+  /** The current id first. */
+  get ids(): string[] {
+    return [...this.#keys.keys()];
   }
 
   has(kekId: string): boolean {
@@ -69,8 +94,10 @@ export class Keyring {
 
 /** Names the fault if stored data may be sealed under a KEK that this keyring lacks. */
 export async function keyringFault(db: Database, keyring: Keyring): Promise<string | undefined> {
-  const used = await db.orm.select().from(keyringKeys);
-  const missing = used.filter(({ id }) => !keyring.has(id)).map(({ id }) => id);
+  const used = (await db.orm.select().from(keyringKeys)).map(({ id }) => id);
+  for (const store of keyring.stores) used.push(...(await store.neededKeks()));
+  // A damaged value names no KEK. It must not stop the start; `doctor` reports it.
+  const missing = [...new Set(used)].filter((id) => KEK_ID.test(id) && !keyring.has(id));
   if (missing.length === 0) return undefined;
   return (
     `MANA_AUTH_KEK: does not open the stored data, which is sealed under the key with id ${missing.join(", ")}. ` +

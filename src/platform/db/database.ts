@@ -1,15 +1,30 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import { drizzle, type PostgresJsDatabase } from "drizzle-orm/postgres-js";
-import type { Notice, Sql, TransactionSql } from "postgres";
+import type { Notice, PendingQuery, Row, Sql, TransactionSql } from "postgres";
 import { connect } from "./connect.ts";
+import { boundRole, CONFINED_ROLE, grantToConfinedRole, mustDropRole } from "./row-security.ts";
 
 /** Statements with more parameters are bulk writes and long lists, each of its own shape: not worth keeping. */
 const MAX_PREPARED_PARAMETERS = 32;
 const TIMESTAMPTZ = 1184;
 const JSON_TYPES = [114, 3802];
 
+/** What row-level security lets a transaction see: one user's rows, or all rows of some tables. */
+interface Scope {
+  userId: string;
+  allRowsOf: string;
+}
+
+const NO_SCOPE: Scope = { userId: "", allRowsOf: "" };
+
+/** The settings end with the transaction, so the next user of the connection never meets them. */
+function enter(sql: Sql, { userId, allRowsOf }: Scope): PendingQuery<Row[]> {
+  return sql`select set_config('app.current_user_id', ${userId}, true), set_config('app.all_rows_of', ${allRowsOf}, true)`;
+}
+
 interface Transaction {
   sql: TransactionSql;
+  scope: Scope;
   open: boolean;
   beforeCommit: (() => Promise<void>)[];
   afterCommit: (() => void)[];
@@ -22,14 +37,17 @@ interface Transaction {
  */
 export class Database {
   readonly orm: PostgresJsDatabase;
-  /** One connection apart from the pool, for LISTEN and the polls that must not queue behind requests. */
+  /** One unconfined connection apart from the pool, for LISTEN and polls that must not queue behind requests. */
   readonly watcher: Sql;
-  readonly applicationName = "mana-auth";
   readonly #pool: Sql;
   readonly #current = new AsyncLocalStorage<Transaction>();
   readonly #noticeListeners: ((notice: Notice) => void)[] = [];
 
-  constructor(url: string, poolSize: number) {
+  constructor(
+    url: string,
+    poolSize: number,
+    readonly applicationName = "mana-auth",
+  ) {
     const shared = {
       query_timeout: 15,
       queue_timeout: 10,
@@ -39,7 +57,9 @@ export class Database {
       for (const listener of this.#noticeListeners) listener(notice);
     };
     this.#pool = connect(url, { ...shared, max: poolSize, onnotice });
-    this.watcher = connect(url, { ...shared, max: 1, query_timeout: 5 });
+    // The embedded database stays up while a connection has this name.
+    const connection = { application_name: "mana-auth" };
+    this.watcher = connect(url, { ...shared, connection, max: 1, query_timeout: 5 });
     this.orm = this.#createOrm();
   }
 
@@ -54,21 +74,68 @@ export class Database {
   }
 
   /** Commits if `work` resolves and rolls back if it throws. Nested, it is a savepoint. */
-  async transaction<T>(work: () => Promise<T>): Promise<T> {
+  transaction<T>(work: () => Promise<T>): Promise<T> {
+    return this.#transact(work);
+  }
+
+  /**
+   * A transaction in which row-level security shows what this user may see. Outside one, protected
+   * tables look empty. Nested, it is a savepoint, and the outer scope returns when it ends; so do
+   * not run it beside other queries of the same outer transaction.
+   */
+  asUser<T>(userId: string, work: () => Promise<T>): Promise<T> {
+    return this.#transact(work, { ...NO_SCOPE, userId });
+  }
+
+  /** One statement as a user. Outside a transaction it takes one round trip, and resolves once committed. */
+  async queryAsUser<Rows extends readonly object[]>(
+    userId: string,
+    query: (sql: Sql) => PendingQuery<Rows>,
+  ): Promise<Rows> {
+    if (this.#transaction) return this.asUser(userId, async () => query(this.sql));
+    const [, rows] = await this.#pool.batch([enter(this.#pool, { ...NO_SCOPE, userId }), query(this.#pool)]);
+    return rows;
+  }
+
+  /**
+   * The one way past row-level security: a transaction that sees every row of the tables that it
+   * names, as `auth.example`, and no row of other protected ones. It nests as `asUser` does.
+   */
+  acrossUsers<T>(tables: string | string[], work: () => Promise<T>): Promise<T> {
+    return this.#transact(work, { ...NO_SCOPE, allRowsOf: [tables].flat().join() });
+  }
+
+  /**
+   * Policies do not bind a superuser or a BYPASSRLS role, so under one the whole pool drops to a role
+   * that they do bind. Call it before the first query, and again once tables have been added.
+   */
+  async confine(): Promise<void> {
+    if (await mustDropRole(this.watcher)) {
+      await grantToConfinedRole(this.watcher);
+      this.#pool.options.connection.role = CONFINED_ROLE;
+    }
+    await boundRole(this.#pool);
+  }
+
+  async #transact<T>(work: () => Promise<T>, ownScope?: Scope): Promise<T> {
+    const outer = this.#transaction;
+    const scope = ownScope ?? outer?.scope ?? NO_SCOPE;
     const afterCommit: (() => void)[] = [];
     const run = async (sql: TransactionSql): Promise<{ result: T }> => {
-      const transaction: Transaction = { sql, open: true, beforeCommit: [], afterCommit };
+      const transaction: Transaction = { sql, scope, open: true, beforeCommit: [], afterCommit };
       try {
         return await this.#current.run(transaction, async () => {
+          if (ownScope) await enter(this.sql, scope);
           const result = await work();
           for (const step of transaction.beforeCommit) await step();
+          // A savepoint that is rolled back undoes its settings, but one that is released keeps them.
+          if (ownScope && outer) await enter(this.sql, outer.scope);
           return { result };
         });
       } finally {
         transaction.open = false;
       }
     };
-    const outer = this.#transaction;
     const { result } = await (outer ? outer.sql.savepoint(run) : this.#pool.begin(run));
     for (const step of afterCommit) this.afterCommit(step);
     return result;

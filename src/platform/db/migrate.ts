@@ -22,6 +22,14 @@ function readMigrations(folder: string): Migration[] {
     .map((name) => ({ name, text: readFileSync(join(folder, name), "utf8").replaceAll("\r", "") }));
 }
 
+/** The schemas that the migrations create. */
+export function migratedSchemas(): string[] {
+  const created = /create schema (?:if not exists )?"?(\w+)/gi;
+  return readMigrations(FOLDER).flatMap(({ text }) =>
+    [...text.matchAll(created)].map(([, name = ""]) => name),
+  );
+}
+
 /** The migrations still to run. Refuses a database that this program cannot work with. */
 export async function pendingMigrations(sql: Sql | TransactionSql, folder = FOLDER): Promise<Migration[]> {
   const [server] = await sql<{ major: number; tracked: boolean }[]>`

@@ -1,9 +1,11 @@
 import { MINUTE } from "../clock.ts";
 import type { Config } from "../config/schema.ts";
+import type { Database } from "../db/database.ts";
 import type { Jobs, Queue } from "../jobs.ts";
 import type { Keyring } from "../keyring.ts";
 import type { Limit, Limits } from "../limits.ts";
 import type { Locale } from "../locale.ts";
+import { registerSealedColumn } from "../sealed-column.ts";
 import { newId } from "../secrets.ts";
 import { type MailContent, renderHtml, renderText } from "./layout.tsx";
 import { deliver, type Message } from "./transport.ts";
@@ -27,6 +29,7 @@ interface MailJob {
 
 interface MailerDeps {
   config: Config;
+  db: Database;
   jobs: Jobs;
   keyring: Keyring;
   limits: Limits;
@@ -41,6 +44,14 @@ export class Mailer {
     const send = ({ sealed }: MailJob): Promise<void> =>
       deliver(config, JSON.parse(keyring.openText(sealed, SEALED_AS)), print);
     this.#queue = jobs.queue("mail", send, 4);
+    registerSealedColumn(deps, {
+      table: "pgboss.job",
+      column: "data",
+      jsonKey: "sealed",
+      where: "name = 'mail'",
+      needed: "state <> 'completed'",
+      context: () => SEALED_AS,
+    });
   }
 
   /**

@@ -1,0 +1,60 @@
+import type { Sql } from "postgres";
+import { SetupError } from "../errors.ts";
+import { migratedSchemas } from "./migrate.ts";
+
+/** Predefined, so it needs no CREATE ROLE. Its only member is the owner of the database. */
+export const CONFINED_ROLE = "pg_database_owner";
+
+interface Role {
+  name: string;
+  exempt: boolean;
+  canDrop: boolean;
+}
+
+async function currentRole(sql: Sql): Promise<Role> {
+  const [role] = await sql<[Role]>`
+    select rolname as name, rolsuper or rolbypassrls as exempt,
+           pg_has_role(session_user, ${CONFINED_ROLE}, 'member') as "canDrop"
+    from pg_roles where rolname = current_user`;
+  return role;
+}
+
+function exemptFault(name: string): SetupError {
+  return new SetupError(
+    `DATABASE_URL: the role ${name} bypasses row-level security and cannot drop to ${CONFINED_ROLE}. ` +
+      "Make it the owner of the database, or name a role without SUPERUSER and BYPASSRLS.",
+  );
+}
+
+/** Whether the connection's role is exempt from policies. Refuses one that cannot give that up. */
+export async function mustDropRole(sql: Sql): Promise<boolean> {
+  const { name, exempt, canDrop } = await currentRole(sql);
+  if (exempt && !canDrop) throw exemptFault(name);
+  return exempt;
+}
+
+/** The role that queries run as. Refuses one that policies do not bind. */
+export async function boundRole(sql: Sql): Promise<string> {
+  const { name, exempt } = await currentRole(sql);
+  if (exempt) throw exemptFault(name);
+  return name;
+}
+
+/** Lets the confined role read and write the service's tables, where it cannot yet. */
+export async function grantToConfinedRole(privileged: Sql): Promise<void> {
+  const schemas = [...migratedSchemas(), "auth_meta", "pgboss"];
+  await privileged.begin(async (sql) => {
+    await sql`select pg_advisory_xact_lock(hashtextextended('migrations', 0))`;
+    const missing = await sql<{ privileges: string }[]>`
+      with ours as (select oid, nspname from pg_namespace where nspname = any(${schemas}::text[]))
+      select format('usage on schema %I', nspname) as privileges
+      from ours where not has_schema_privilege(${CONFINED_ROLE}, oid, 'usage')
+      union all
+      select format('%s on %I.%I', case relkind when 'S' then 'usage, select, update'
+                                   else 'select, insert, update, delete' end, nspname, relname)
+      from pg_class join ours on ours.oid = relnamespace
+      where relkind in ('r', 'p', 'v', 'S') and not has_table_privilege(${CONFINED_ROLE}, pg_class.oid, 'update')`;
+    const grants = missing.map(({ privileges }) => `grant ${privileges} to ${CONFINED_ROLE}`);
+    if (grants.length > 0) await sql.unsafe(grants.join(";"));
+  });
+}

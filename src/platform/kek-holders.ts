@@ -1,0 +1,31 @@
+import type { Database } from "./db/database.ts";
+import type { Keyring } from "./keyring.ts";
+
+const PREFIX = "mana-auth kek=";
+/** Postgres keeps 63 characters of a connection's name: enough for five ids of this length. */
+const SHORT_ID = 8;
+
+/** A running process, by the KEKs that it has. */
+export interface KekHolder {
+  sealsUnder(kekId: string): boolean;
+  opens(kekId: string): boolean;
+}
+
+/** Each connection names its process's KEKs, the current one first, for as long as it can write. */
+export function connectionName(keyring: Keyring): string {
+  return PREFIX + keyring.ids.map((id) => id.slice(0, SHORT_ID)).join();
+}
+
+/** The processes that are connected to this database now, this one included. */
+export async function kekHolders(db: Database): Promise<KekHolder[]> {
+  const rows = await db.sql<{ name: string }[]>`
+    select distinct application_name as name from pg_stat_activity
+    where datname = current_database() and starts_with(application_name, ${PREFIX})`;
+  return rows.map(({ name }) => {
+    const ids = name.slice(PREFIX.length).split(",");
+    return {
+      sealsUnder: (kekId) => ids[0] === kekId.slice(0, SHORT_ID),
+      opens: (kekId) => ids.includes(kekId.slice(0, SHORT_ID)),
+    };
+  });
+}

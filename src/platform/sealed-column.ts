@@ -1,0 +1,116 @@
+import type { Database } from "./db/database.ts";
+import type { Keyring, Rewrapped, SealedStore } from "./keyring.ts";
+
+const BATCH = 200;
+
+/** A column of `Keyring.sealText` values. Names are as in SQL, and are trusted. */
+export interface SealedColumn<Name extends string> {
+  /** Such as `auth.example`. */
+  table: string;
+  /** Of type text, or jsonb with `jsonKey`. Nulls are passed over. */
+  column: string;
+  /** Where the value lies in a jsonb column. */
+  jsonKey?: string;
+  /** A condition for the rows that hold such a value, if not all do. */
+  where?: string;
+  /** A condition for the rows that may still be opened, if not all may. */
+  needed?: string;
+  /** The columns that `context` reads. They arrive as text. */
+  contextColumns?: Name[];
+  /** The context that a row's value was sealed with. */
+  context(row: Record<Name, string>): string;
+}
+
+type Row<Name extends string> = Record<Name | "row_place" | "sealed_value", string>;
+
+class ColumnStore<Name extends string> implements SealedStore {
+  readonly name: string;
+  readonly #value: string;
+  readonly #rows: string;
+
+  constructor(
+    private readonly db: Database,
+    private readonly keyring: Keyring,
+    private readonly spec: SealedColumn<Name>,
+  ) {
+    const { table, column, jsonKey, where = "true" } = spec;
+    this.name = `${table}.${column}`;
+    this.#value = jsonKey ? `("${column}" ->> '${jsonKey}')` : `"${column}"`;
+    this.#rows = `${table} where (${where}) and ${this.#value} is not null`;
+  }
+
+  async count(): Promise<Map<string, number>> {
+    const rows = await this.#query<{ id: string; count: number }>(
+      `select split_part(${this.#value}, '.', 1) as id, count(*)::int from ${this.#rows} group by 1`,
+    );
+    return new Map(rows.map(({ id, count }) => [id, count]));
+  }
+
+  async neededKeks(): Promise<string[]> {
+    // The job tables do not exist before the first start.
+    const [{ found }] = await this.db.sql<[{ found: boolean }]>`
+      select exists (select from pg_tables where schemaname || '.' || tablename = ${this.spec.table}) as found`;
+    if (!found) return [];
+    const rows = await this.#query<{ id: string }>(
+      `select distinct split_part(${this.#value}, '.', 1) as id from ${this.#rows} and (${this.spec.needed ?? "true"})`,
+    );
+    return rows.map(({ id }) => id);
+  }
+
+  async *rewrap(): AsyncGenerator<Rewrapped> {
+    const context = (this.spec.contextColumns ?? []).map((name) => `, "${name}"::text`).join("");
+    for (let after: string | undefined = "(0,0)"; after; ) {
+      const rows: Row<Name>[] = await this.#query<Row<Name>>(
+        `select ctid::text as row_place, ${this.#value} as sealed_value ${context} from ${this.#rows}
+         and ctid > $1::text::tid and split_part(${this.#value}, '.', 1) <> $2 order by ctid limit ${BATCH}`,
+        [after, this.keyring.currentId],
+      );
+      const batch: Rewrapped = { done: 0, unreadable: [] };
+      for (const row of rows) {
+        const sealed = this.#resealed(row);
+        if (sealed) batch.done += await this.#replace(row, sealed);
+        else batch.unreadable.push(`ctid ${row.row_place}`);
+      }
+      yield batch;
+      after = rows.at(-1)?.row_place;
+    }
+  }
+
+  #resealed(row: Row<Name>): string | undefined {
+    const context = this.spec.context(row);
+    try {
+      return this.keyring.sealText(this.keyring.openText(row.sealed_value, context), context);
+    } catch {
+      return undefined;
+    }
+  }
+
+  /** Writes only over the value that was read, so a newer one is never lost. */
+  async #replace(row: Row<Name>, sealed: string): Promise<number> {
+    const { table, column, jsonKey } = this.spec;
+    const value = jsonKey ? `jsonb_set("${column}", '{${jsonKey}}', to_jsonb($1::text))` : "$1";
+    const changed = await this.#query(
+      `update ${table} set "${column}" = ${value} where ctid = $2::text::tid and ${this.#value} = $3 returning 1`,
+      [sealed, row.row_place, row.sealed_value],
+    );
+    return changed.length;
+  }
+
+  #query<Result extends object>(text: string, parameters: string[] = []): Promise<Result[]> {
+    return this.db.acrossUsers(this.spec.table, async () => this.db.sql.unsafe<Result[]>(text, parameters));
+  }
+}
+
+/**
+ * Has `kek rotate` re-wrap a column, and the start and `doctor` check it. Call it where the feature
+ * is created, not where it is mounted: commands mount nothing.
+ *
+ *     registerSealedColumn(core, { table: "auth.example", column: "secret", contextColumns: ["id"],
+ *                                  context: ({ id }) => `example:${id}` });
+ */
+export function registerSealedColumn<const Name extends string = never>(
+  { db, keyring }: { db: Database; keyring: Keyring },
+  column: SealedColumn<Name>,
+): void {
+  keyring.stores.push(new ColumnStore(db, keyring, column));
+}
