@@ -1,6 +1,6 @@
 /** @jsxImportSource hono/jsx */
 import type { OpenApiDocument } from "../platform/http/openapi.ts";
-import { page } from "./layout.tsx";
+import type { Screen } from "./kit/index.ts";
 
 interface Schema {
   $ref?: string;
@@ -59,8 +59,8 @@ function outline(
   ].join("\n\n");
 }
 
-/** `/docs`: the OpenAPI document, rendered on the server with no script. */
-export function apiDocsPage(document: OpenApiDocument): Response {
+/** `/docs`: the OpenAPI document, rendered on the server. */
+export function apiDocsPage(document: OpenApiDocument): Screen {
   const named = (document.components?.schemas ?? {}) as Record<string, Schema>;
   const routes = Object.entries(document.paths ?? {}).flatMap(([path, item]) =>
     Object.entries(item as Record<string, Operation>).map(([method, operation]) => ({
@@ -70,15 +70,14 @@ export function apiDocsPage(document: OpenApiDocument): Response {
     })),
   );
   const groups = Map.groupBy(routes, ({ operation }) => operation.tags[0] ?? "Other");
-  return page(
-    { title: "API reference", locale: "en", wide: true },
+  const content = (
     <>
       <p>
         Made from <a href="/openapi.json">openapi.json</a>. Errors are{" "}
         <code>{"{error, code, message, status, requestId}"}</code>.
       </p>
       {[...groups].map(([tag, members]) => (
-        <section>
+        <section class="card reference">
           <h2>{tag}</h2>
           {members.map(({ path, method, operation }) => (
             <details>
@@ -91,6 +90,7 @@ export function apiDocsPage(document: OpenApiDocument): Response {
           ))}
         </section>
       ))}
-    </>,
+    </>
   );
+  return { title: "API reference", locale: "en", content };
 }

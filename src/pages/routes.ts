@@ -1,26 +1,29 @@
-import type { Deps } from "../core/core.ts";
+import type { Core } from "../core/core.ts";
 import type { Accounts } from "../features/accounts/accounts.ts";
 import { type Api, anyone } from "../platform/http/api.ts";
 import type { OpenApiDocument } from "../platform/http/openapi.ts";
 import { apiDocsPage } from "./api-docs.tsx";
-import { STYLESHEET } from "./layout.tsx";
+import { mountAssets } from "./kit/assets.ts";
+import { Site } from "./kit/site.ts";
 import { mountLinkPages } from "./link-pages.tsx";
+import { Pages } from "./pages.ts";
 
-/** What the pages of later features build on. */
-export type Pages = object;
+export type { Pages };
 
 export function mountPages(
   api: Api,
-  deps: Deps<"guards">,
+  core: Core,
   accounts: Accounts,
   describeApi: () => OpenApiDocument,
 ): Pages {
-  const headers = { "content-type": "text/css; charset=utf-8", "cache-control": "public, max-age=300" };
-  api.raw(
-    { method: "get", path: "/assets/pages.css", access: anyone, quiet: true },
-    () => new Response(STYLESHEET, { headers }),
-  );
-  api.raw({ method: "get", path: "/docs", access: anyone }, () => apiDocsPage(describeApi()));
-  mountLinkPages(api, deps, accounts);
-  return {};
+  const site = new Site(api, core, {
+    methods: async () => ({ password: true, passkey: false, code: undefined }),
+    mailCode: async () => undefined,
+    prove: (visit, caller, { password = "" }) => accounts.credentials.reauthenticate(visit, caller, password),
+  });
+  const pages = new Pages(site);
+  mountAssets(api, core.config);
+  pages.page("/docs", anyone, () => apiDocsPage(describeApi()));
+  mountLinkPages(api, core, accounts);
+  return pages;
 }

@@ -17,6 +17,13 @@ const NEEDED_IN_PRODUCTION = [
   "SMTP_HOST",
 ] as const;
 
+/** A sign-in provider needs all of its variables or none. */
+const PROVIDERS = [
+  ["GOOGLE_CLIENT_ID", "GOOGLE_CLIENT_SECRET"],
+  ["GITHUB_CLIENT_ID", "GITHUB_CLIENT_SECRET"],
+  ["OIDC_ISSUER", "OIDC_CLIENT_ID", "OIDC_CLIENT_SECRET"],
+] as const;
+
 /** Reads UTF-8, or the UTF-16 that PowerShell's `>` writes, without the byte-order mark. */
 function readText(path: string): string {
   const bytes = readFileSync(path);
@@ -51,6 +58,12 @@ function conflicts(settings: Partial<Settings>): string[] {
       if (name in settings && !settings[name]) faults.push(`${name}: is required in production`);
     }
     if (settings.BASE_URL && protocol !== "https:") faults.push("BASE_URL: must be HTTPS in production");
+  }
+  for (const names of PROVIDERS) {
+    const given = names.find((name) => settings[name]);
+    for (const name of names) {
+      if (given && name in settings && !settings[name]) faults.push(`${name}: is required with ${given}`);
+    }
   }
   if (!("BASE_URL" in settings)) return faults;
   if (settings.COOKIE_DOMAIN && !`.${hostname}`.endsWith(`.${settings.COOKIE_DOMAIN}`)) {

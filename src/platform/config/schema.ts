@@ -24,6 +24,8 @@ export const variables = {
 
   JWT_AUDIENCE: z.string().default("mana"),
   APP_NAME: z.string().max(80).default("Mana"),
+  APP_LOGO: value.imageFile.optional(),
+  APP_ACCENT_COLOR: value.color.optional(),
   DEFAULT_LOCALE: value.oneOf(LOCALES).default("en"),
 
   CORS_ORIGINS: value.list(value.origin).optional(),
@@ -40,6 +42,15 @@ export const variables = {
   WEBAUTHN_RP_ID: value.domain.optional(),
   WEBAUTHN_RP_NAME: z.string().optional(),
   WEBAUTHN_ORIGIN: value.list(value.origin).default([]),
+
+  GOOGLE_CLIENT_ID: z.string().optional(),
+  GOOGLE_CLIENT_SECRET: z.string().optional(),
+  GITHUB_CLIENT_ID: z.string().optional(),
+  GITHUB_CLIENT_SECRET: z.string().optional(),
+  OIDC_ISSUER: value.webUrl.optional(),
+  OIDC_CLIENT_ID: z.string().optional(),
+  OIDC_CLIENT_SECRET: z.string().optional(),
+  OIDC_NAME: z.string().max(40).default("OpenID"),
 
   ALLOW_SIGNUP: value.flag.default(true),
   MAX_DAILY_SIGNUPS: value.whole(0, 1e9).default(0),

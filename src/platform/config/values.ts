@@ -1,4 +1,6 @@
 import { createPublicKey } from "node:crypto";
+import { statSync } from "node:fs";
+import { resolve } from "node:path";
 import ipaddr from "ipaddr.js";
 import { z } from "zod";
 
@@ -71,6 +73,18 @@ export const sentryDsn = parsed("a DSN such as https://key@host/1", (text) =>
 
 export const domain = parsed("a domain such as example.com", (text) =>
   /^\.?[a-z\d-]+(\.[a-z\d-]+)*$/i.test(text) ? text.replace(/^\./, "").toLowerCase() : undefined,
+);
+
+/** As `#rrggbb`. The `#` may be left out, since it starts a comment in a `.env` file. */
+export const color = parsed("a colour such as 4f46e5", (text) => {
+  const digits = /^#?([\da-f]{3}|[\da-f]{6})$/i.exec(text)?.[1]?.toLowerCase();
+  return digits && `#${digits.length === 3 ? digits.replace(/./g, "$&$&") : digits}`;
+});
+
+export const imageFile = parsed("the path of an SVG, PNG, JPEG or WebP file", (text) =>
+  /\.(svg|png|jpe?g|webp)$/i.test(text) && statSync(text, { throwIfNoEntry: false })?.isFile()
+    ? resolve(text)
+    : undefined,
 );
 
 export type AddressRange = [ipaddr.IPv4 | ipaddr.IPv6, number];

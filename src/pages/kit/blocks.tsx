@@ -1,0 +1,177 @@
+/** @jsxImportSource hono/jsx */
+import { type Child, type PropsWithChildren, useContext } from "hono/jsx";
+import { DAY, HOUR, MINUTE } from "../../platform/clock.ts";
+import { RenderingContext, texts, useElementId, useTexts } from "./context.ts";
+import { Icon, type IconName } from "./icons.tsx";
+
+const TEXTS = texts(
+  { copy: "Copy", copied: "Copied", now: "just now", actions: "Actions" },
+  { copy: "Kopieren", copied: "Kopiert", now: "gerade eben", actions: "Aktionen" },
+);
+
+export type Tone = "info" | "success" | "warning" | "danger";
+
+interface CardProps {
+  title: string;
+  description?: string | undefined;
+  id?: string;
+  /** Shown beside the title: a button or a badge. */
+  aside?: Child;
+}
+
+export function Card({ title, description, id, aside, children }: PropsWithChildren<CardProps>) {
+  return (
+    <section class="card" id={id}>
+      <header>
+        <div>
+          <h2>{title}</h2>
+          {description && <p class="muted">{description}</p>}
+        </div>
+        {aside}
+      </header>
+      {children}
+    </section>
+  );
+}
+
+export function Notice({ tone = "info", children }: PropsWithChildren<{ tone?: Tone }>) {
+  return (
+    <div class={`notice ${tone}`} role={tone === "danger" ? "alert" : "status"}>
+      {children}
+    </div>
+  );
+}
+
+export function Badge({ tone = "info", children }: PropsWithChildren<{ tone?: Tone }>) {
+  return <span class={`badge ${tone}`}>{children}</span>;
+}
+
+/** Buttons side by side. */
+export function Actions({ children }: PropsWithChildren) {
+  return <div class="actions">{children}</div>;
+}
+
+/** Holds `Row`s, or says `empty` where there are none. */
+export function List({ empty, children }: PropsWithChildren<{ empty?: string }>) {
+  if ([children].flat(3).some(Boolean)) return <ul class="rows">{children}</ul>;
+  return empty ? <p class="empty">{empty}</p> : null;
+}
+
+interface RowProps {
+  title: Child;
+  detail?: Child;
+  icon?: IconName;
+}
+
+/** One entry of a `List`. Its children are its buttons. */
+export function Row({ title, detail, icon, children }: PropsWithChildren<RowProps>) {
+  return (
+    <li>
+      {icon && <Icon name={icon} />}
+      <div class="row-text">
+        <div class="row-title">{title}</div>
+        {detail && <div class="muted">{detail}</div>}
+      </div>
+      {children && <Actions>{children}</Actions>}
+    </li>
+  );
+}
+
+interface TableProps {
+  /** Names the table for screen readers. */
+  label: string;
+  /** An empty heading is for a column of buttons. */
+  columns: string[];
+  rows: Child[][];
+  empty?: string;
+}
+
+/** Scrolls sideways where the screen is too narrow. */
+export function Table({ label, columns, rows, empty }: TableProps) {
+  const { actions } = useTexts(TEXTS);
+  if (rows.length === 0 && empty) return <p class="empty">{empty}</p>;
+  return (
+    <section class="table" aria-label={label} tabindex={0}>
+      <table>
+        <thead>
+          <tr>
+            {columns.map((column) => (
+              <th scope="col">{column || <span class="unseen">{actions}</span>}</th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {rows.map((cells) => (
+            <tr>
+              {cells.map((cell) => (
+                <td>{cell}</td>
+              ))}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </section>
+  );
+}
+
+/** A value that is shown once, such as a new key, with a button that copies it. */
+export function Secret({ label, value, hint }: { label: string; value: string; hint?: string }) {
+  const { copy, copied } = useTexts(TEXTS);
+  const id = useElementId("secret");
+  return (
+    <figure class="secret">
+      <figcaption>{label}</figcaption>
+      <div>
+        <code id={id}>{value}</code>
+        <button
+          type="button"
+          class="button small"
+          data-copy={id}
+          data-done={copied}
+          aria-live="polite"
+          hidden
+        >
+          {copy}
+        </button>
+      </div>
+      {hint && <p class="muted">{hint}</p>}
+    </figure>
+  );
+}
+
+/** Folds a rarely used form away. It opens by itself when the form posted to `action` was refused. */
+export function Disclosure({
+  label,
+  action,
+  children,
+}: PropsWithChildren<{ label: string; action?: string }>) {
+  const { refusal } = useContext(RenderingContext);
+  return (
+    <details class="disclosure" open={refusal !== undefined && refusal.action === action}>
+      <summary class="button small">{label}</summary>
+      {children}
+    </details>
+  );
+}
+
+/** "5 minutes ago" or "in 3 days", and a date beyond a month: words that need no time zone. */
+export function Time({ value }: { value: Date }) {
+  const { locale, now } = useContext(RenderingContext);
+  const distance = value.getTime() - now.getTime();
+  const span = Math.abs(distance);
+  const [unit, size] =
+    span < HOUR
+      ? (["minute", MINUTE] as const)
+      : span < DAY
+        ? (["hour", HOUR] as const)
+        : (["day", DAY] as const);
+  let words = new Intl.RelativeTimeFormat(locale).format(Math.round(distance / size), unit);
+  if (span < MINUTE) words = TEXTS[locale].now;
+  if (span > 31 * DAY) words = value.toLocaleDateString(locale, { dateStyle: "medium", timeZone: "UTC" });
+  const exact = value.toISOString();
+  return (
+    <time datetime={exact} title={`${exact.slice(0, 16).replace("T", " ")} UTC`}>
+      {words}
+    </time>
+  );
+}

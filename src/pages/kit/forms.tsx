@@ -1,0 +1,228 @@
+/** @jsxImportSource hono/jsx */
+import { type Child, createContext, type PropsWithChildren, useContext } from "hono/jsx";
+import { claim, type Refusal, RenderingContext, useElementId } from "./context.ts";
+import { Icon, type IconName } from "./icons.tsx";
+
+/** The refusal of the form that a field is in, if that is the one that was posted. */
+const FormContext = createContext<Refusal | undefined>(undefined);
+
+type HiddenFields = Record<string, string | null | undefined> | URLSearchParams;
+
+interface FormProps {
+  /** The path of an action. Two forms on a page differ in this or in `hidden`. */
+  action: string;
+  hidden?: HiddenFields | undefined;
+  /** "get" makes a search or filter form. */
+  method?: "post" | "get";
+  /** Puts fields and button in one line. */
+  inline?: boolean;
+  /** Tells apart forms that post the same hidden fields to the same action. */
+  part?: string;
+  /** `data-` attributes, for a script. */
+  data?: Record<`data-${string}`, string>;
+}
+
+/** Shows the refusal unless a field has. It comes last so that it knows; the style sheet moves it up. */
+export function RefusalNotice({ refusal }: { refusal: Refusal | undefined }) {
+  const message = claim(refusal);
+  return message ? (
+    <div class="notice danger first" role="alert" tabindex={-1} autofocus>
+      {message}
+    </div>
+  ) : null;
+}
+
+export function Form({
+  action,
+  hidden,
+  method = "post",
+  inline,
+  part,
+  data,
+  children,
+}: PropsWithChildren<FormProps>) {
+  const posted = useContext(RenderingContext).refusal;
+  const all = hidden instanceof URLSearchParams ? [...hidden] : Object.entries(hidden ?? {});
+  const fields = all.flatMap(([name, value]) => (typeof value === "string" ? { name, value } : []));
+  const isPosted =
+    method === "post" &&
+    posted?.action === action &&
+    posted.part === part &&
+    fields.every(({ name, value }) => !posted.values.has(name) || posted.values.has(name, value));
+  const refusal = isPosted ? posted : undefined;
+  return (
+    <form method={method} action={action} class={inline ? "inline" : undefined} {...data}>
+      {fields.map((field) => (
+        <input type="hidden" {...field} />
+      ))}
+      <FormContext.Provider value={refusal}>{children}</FormContext.Provider>
+      <RefusalNotice refusal={refusal} />
+    </form>
+  );
+}
+
+interface ControlProps {
+  name: string;
+  label: string;
+  hint?: string | undefined;
+  /** What it holds until the user has typed something else. */
+  value?: string | null | undefined;
+  /** Fields are required unless they say this. */
+  optional?: boolean;
+}
+
+interface LabelledProps extends ControlProps {
+  aside?: Child;
+  control(attributes: Record<string, unknown>, value: string | undefined): Child;
+}
+
+function Labelled({ name, label, hint, value, optional, aside, control }: LabelledProps) {
+  const refusal = useContext(FormContext);
+  const error = refusal?.field === name ? claim(refusal) : undefined;
+  const id = useElementId(name);
+  const note = error ?? hint;
+  const attributes = {
+    id,
+    name,
+    required: !optional,
+    "aria-describedby": note && `${id}-note`,
+    ...(error && { "aria-invalid": "true", autofocus: true }),
+  };
+  return (
+    <div class="field">
+      <label for={id}>{label}</label>
+      {control(attributes, refusal?.values.get(name) ?? value ?? undefined)}
+      {aside && <span class="field-aside">{aside}</span>}
+      {note && (
+        <p id={`${id}-note`} class={error ? "error" : "muted"} role={error && "alert"}>
+          {note}
+        </p>
+      )}
+    </div>
+  );
+}
+
+interface FieldProps extends ControlProps {
+  type?: "text" | "email" | "password" | "url" | "number" | "date" | "search";
+  autocomplete?: string;
+  inputmode?: "numeric" | "text";
+  placeholder?: string;
+  maxlength?: number;
+  autofocus?: boolean;
+  /** Beside the label, such as a link. */
+  aside?: Child;
+}
+
+/** A labelled input. After a refusal it keeps what was typed, unless that is a password. */
+export function Field(props: FieldProps) {
+  const { type = "text", autocomplete = "off", inputmode, placeholder, maxlength } = props;
+  const autofocus = props.autofocus && !useContext(RenderingContext).refusal;
+  const own = { type, autocomplete, inputmode, placeholder, maxlength, autofocus };
+  return (
+    <Labelled
+      {...props}
+      control={(attributes, value) => (
+        <input {...own} {...attributes} value={type === "password" ? undefined : value} />
+      )}
+    />
+  );
+}
+
+export function TextArea(props: ControlProps & { rows?: number }) {
+  return (
+    <Labelled
+      {...props}
+      control={(attributes, value) => (
+        <textarea rows={props.rows ?? 4} {...attributes}>
+          {value}
+        </textarea>
+      )}
+    />
+  );
+}
+
+export function Select(props: ControlProps & { options: readonly { value: string; label: string }[] }) {
+  return (
+    <Labelled
+      {...props}
+      control={(attributes, chosen) => (
+        <select {...attributes}>
+          {props.options.map(({ value, label }) => (
+            <option value={value} selected={value === chosen}>
+              {label}
+            </option>
+          ))}
+        </select>
+      )}
+    />
+  );
+}
+
+interface CheckboxProps {
+  /** Boxes that share a name ending in `[]` arrive as an array under the name without it. */
+  name: string;
+  label: string;
+  value?: string;
+  checked?: boolean;
+}
+
+export function Checkbox({ name, label, value = "on", checked }: CheckboxProps) {
+  const refusal = useContext(FormContext);
+  return (
+    <label class="check">
+      <input
+        type="checkbox"
+        name={name}
+        value={value}
+        checked={refusal?.values.has(name, value) ?? checked}
+      />
+      {label}
+    </label>
+  );
+}
+
+export function Fieldset({ legend, children }: PropsWithChildren<{ legend: string }>) {
+  return (
+    <fieldset>
+      <legend>{legend}</legend>
+      {children}
+    </fieldset>
+  );
+}
+
+interface ButtonProps {
+  variant?: "primary" | "secondary" | "danger" | "quiet";
+  small?: boolean;
+  icon?: IconName;
+  /** Makes it a link. */
+  href?: string;
+  name?: string;
+  value?: string;
+  /** A fuller name for screen readers, which should begin with the visible one. */
+  label?: string;
+}
+
+export function Button(props: PropsWithChildren<ButtonProps>) {
+  const { variant = "primary", small, icon, href, name, value, label, children } = props;
+  const shared = { class: `button ${variant}${small ? " small" : ""}`, "aria-label": label };
+  const content = [icon && <Icon name={icon} />, children];
+  return href ? (
+    <a href={href} {...shared}>
+      {content}
+    </a>
+  ) : (
+    <button type="submit" name={name} value={value} {...shared}>
+      {content}
+    </button>
+  );
+}
+
+/** A form that is only a small button, as in a `Row`. */
+export function ActionButton(props: PropsWithChildren<Pick<FormProps, "action" | "hidden"> & ButtonProps>) {
+  const { action, hidden, ...button } = props;
+  return (
+    <Form action={action} hidden={hidden}>
+      <Button variant="secondary" small {...button} />
+    </Form>
+  );
+}

@@ -1,0 +1,148 @@
+/** @jsxImportSource hono/jsx */
+import type { Child } from "hono/jsx";
+import { type BrandConfig, LOGO_PATH } from "../../platform/brand.ts";
+import type { Locale } from "../../platform/locale.ts";
+import { Actions } from "./blocks.tsx";
+import { type Rendering, RenderingContext, texts } from "./context.ts";
+import { ActionButton, RefusalNotice } from "./forms.tsx";
+import { Icon, type IconName } from "./icons.tsx";
+
+const TEXTS = texts(
+  { signOut: "Sign out", sections: "Sections", accounts: "Switch account" },
+  { signOut: "Abmelden", sections: "Bereiche", accounts: "Konto wechseln" },
+);
+
+/** No `form-action`: browsers apply it to the redirect that takes a user back to their app. */
+const POLICY =
+  "default-src 'none'; style-src 'self'; script-src 'self'; img-src 'self' data:; connect-src 'self'; " +
+  "base-uri 'none'; frame-ancestors 'none'";
+
+export interface NavItem {
+  label: string;
+  href: string;
+  current?: boolean;
+}
+
+/** What a page shows. Its components must not be async. */
+export interface Screen {
+  title: string;
+  /** A sentence below the title. */
+  lead?: Child;
+  content?: Child;
+  /** `card` is one narrow box, as for sign-in; `page` (the default) a column; `wide` fills the window. */
+  layout?: "card" | "page" | "wide";
+  /** Above the title of a card. */
+  icon?: IconName;
+  /** Below a card. */
+  footer?: Child;
+  /** Beside a page, or above it on a phone. */
+  nav?: NavItem[];
+  /** A link above the title. */
+  back?: NavItem;
+  /** Paths that `Pages.script` gave. */
+  scripts?: string[];
+  status?: number;
+  /** For a page that exists in one language only. */
+  locale?: Locale;
+}
+
+/** What surrounds a screen. */
+export interface Frame extends Rendering {
+  config: BrandConfig;
+  /** The address of whoever is signed in. */
+  email?: string | undefined;
+  notice?: string | undefined;
+  /** Where a reload should lead, for a screen that answers a POST. */
+  address?: string | undefined;
+}
+
+function Brand({ config }: { config: BrandConfig }) {
+  return (
+    <a class="brand" href="/">
+      {config.APP_LOGO ? (
+        <img src={LOGO_PATH} alt="" height="32" />
+      ) : (
+        <span class="mark" aria-hidden="true">
+          {[...config.APP_NAME][0]}
+        </span>
+      )}
+      {config.APP_NAME}
+    </a>
+  );
+}
+
+function Body({ screen, frame }: { screen: Screen; frame: Frame }) {
+  const { title, lead, content, layout = "page", icon, footer, nav, back } = screen;
+  const t = TEXTS[frame.locale];
+  return (
+    <body class={`layout-${layout}`} data-address={frame.address}>
+      <header class="top">
+        <Brand config={frame.config} />
+        {layout !== "card" && frame.email && (
+          <Actions>
+            <a class="who" href="/accounts" title={t.accounts}>
+              {frame.email}
+            </a>
+            <ActionButton action="/logout">{t.signOut}</ActionButton>
+          </Actions>
+        )}
+      </header>
+      <div class="frame">
+        {nav && (
+          <nav aria-label={t.sections}>
+            {nav.map(({ label, href, current }) => (
+              <a href={href} aria-current={current ? "page" : undefined}>
+                {label}
+              </a>
+            ))}
+          </nav>
+        )}
+        <main>
+          <div class="heading">
+            {back && <a href={back.href}>← {back.label}</a>}
+            {icon && <Icon name={icon} />}
+            <h1>{title}</h1>
+            {lead && <p class="muted">{lead}</p>}
+          </div>
+          {frame.notice && (
+            <div class="notice success flash" role="status">
+              {frame.notice}
+            </div>
+          )}
+          {content}
+          <RefusalNotice refusal={frame.refusal} />
+        </main>
+      </div>
+      {footer && <footer>{footer}</footer>}
+    </body>
+  );
+}
+
+export function renderScreen(screen: Screen, given: Frame): Response {
+  const frame = { ...given, locale: screen.locale ?? given.locale };
+  const document = (
+    <html lang={frame.locale}>
+      <head>
+        <meta charset="utf-8" />
+        <meta name="viewport" content="width=device-width, initial-scale=1" />
+        <title>{`${screen.title} · ${frame.config.APP_NAME}`}</title>
+        <link rel="icon" href={LOGO_PATH} />
+        <link rel="stylesheet" href="/assets/pages.css" />
+        {["/assets/pages.js", ...(screen.scripts ?? [])].map((path) => (
+          <script type="module" src={path} />
+        ))}
+      </head>
+      <RenderingContext.Provider value={frame}>
+        <Body screen={screen} frame={frame} />
+      </RenderingContext.Provider>
+    </html>
+  );
+  return new Response(`<!doctype html>${document}`, {
+    status: screen.status ?? 200,
+    headers: {
+      "content-type": "text/html; charset=utf-8",
+      "content-language": frame.locale,
+      "content-security-policy": POLICY,
+    },
+  });
+}

@@ -1,0 +1,210 @@
+import type { Context } from "hono";
+import type { z } from "zod";
+import type { Caller } from "../../core/guards.ts";
+import type { ApiError } from "../../platform/errors.ts";
+import { anyone, type Guard, type HonoEnv, redirect } from "../../platform/http/api.ts";
+import { check, parseForm, parseJson, readText } from "../../platform/http/body.ts";
+import type { Visit } from "../../platform/http/visit.ts";
+import type { Locale } from "../../platform/locale.ts";
+import type { Refusal } from "./context.ts";
+import type { Screen } from "./layout.tsx";
+import { describeError } from "./messages.ts";
+import { isCaller, type Site } from "./site.ts";
+import { type Confirmation, confirmScreen, type Detour, proofScreen } from "./steps.tsx";
+
+const PROOF_FIELDS = ["_password", "_code", "_passkey", "_mail"];
+
+export interface PageRequest<C = Caller> {
+  visit: Visit;
+  caller: C;
+  locale: Locale;
+  /** The `:name` parts of the path. */
+  params: Record<string, string>;
+  query: Record<string, string>;
+  /** Where the page is shown again because a form was refused: what was posted, and why it failed. */
+  refused?: { form: Record<string, string>; error: ApiError };
+}
+
+export interface ActionRequest<C = Caller, Form = unknown> extends PageRequest<C> {
+  form: Form;
+}
+
+export interface Action<C = Caller, Form = unknown> {
+  /** Where the form posts to. It has every `:name` that the page's path has. */
+  path: string;
+  /** Checks the fields, which are strings. A fault is shown beside its field. */
+  form?: z.ZodType<Form>;
+  /** Asks a stale session for proof first. So does any `REAUTH_REQUIRED` that the handler throws. */
+  fresh?: boolean;
+  /** For what cannot be undone: asks this before the handler runs. */
+  confirm?(request: ActionRequest<C, Form>): Confirmation | Promise<Confirmation>;
+  /** Own wording for error codes, by language. Common codes are translated already. */
+  errors?: Partial<Record<Locale, Record<string, string>>>;
+}
+
+/**
+ * How an action ends: with a redirect to its page, or to `to` (a path or a `#fragment`), where
+ * `notice` is shown once; with a screen, such as one that shows a secret; or with a response.
+ */
+export type Outcome = { notice?: string; to?: string } | Screen | Response;
+
+export type Render<C> = (request: PageRequest<C>) => Screen | Response | Promise<Screen | Response>;
+type Handler<C, Form> = (request: ActionRequest<C, Form>) => Outcome | Promise<Outcome>;
+
+/** The posted fields, with those named `name[]` gathered in an array. */
+function fieldsOf(values: URLSearchParams): Record<string, string | string[]> {
+  const own = [...values].filter(([name]) => !name.startsWith("_"));
+  return Object.fromEntries(
+    own.map(([name, value]) =>
+      name.endsWith("[]") ? [name.slice(0, -2), values.getAll(name)] : [name, value],
+    ),
+  );
+}
+
+/** A mounted page, to which form actions can be added. */
+export class Page<C = Caller> {
+  constructor(
+    private readonly site: Site,
+    readonly path: string,
+    private readonly access: Guard<C>,
+    private readonly render: Render<C>,
+  ) {
+    const onError = (error: ApiError, visit: Visit): Response => {
+      const { pathname, search } = new URL(visit.request.url);
+      return site.refuse(error, visit, pathname + search);
+    };
+    site.api.raw({ method: "get", path, access, onError }, async (visit, caller, { req }) => {
+      const screen = await render({
+        visit,
+        caller,
+        locale: visit.locale,
+        params: req.param() as Record<string, string>,
+        query: req.query(),
+      });
+      return screen instanceof Response ? screen : site.show(visit, caller, screen);
+    });
+  }
+
+  /**
+   * Mounts a form's POST, under the page's guard and for trusted origins only. If the handler throws
+   * an `ApiError`, the page is shown again with the input kept and the message beside `error.field`.
+   */
+  action<Form = unknown>(action: Action<C, Form>, handler: Handler<C, Form>): void {
+    const { site } = this;
+    // The guard runs below, where a refusal can lead to sign-in and back to the page.
+    const access = { ...this.access, admit: anyone.admit };
+    site.api.raw({ method: "post", path: action.path, access }, async (visit, _nobody, context) => {
+      const params: Record<string, string> = context.req.param();
+      const back = this.path.replace(/:(\w+)/g, (_part, name: string) =>
+        encodeURIComponent(params[name] ?? ""),
+      );
+      try {
+        site.deps.origins.assertTrusted(visit.headers);
+        return await this.#post(action, handler, context, back);
+      } catch (error) {
+        return site.refuse(site.api.explain(error, visit), visit, back);
+      }
+    });
+  }
+
+  async #post<Form>(
+    action: Action<C, Form>,
+    handler: Handler<C, Form>,
+    { env: visit, req }: Context<HonoEnv>,
+    back: string,
+  ): Promise<Response> {
+    const { site } = this;
+    const { locale } = visit;
+    let caller = await this.access.admit(visit);
+    const text = await readText(visit.request);
+    const posted = parseForm(text);
+    const values = new URLSearchParams(text);
+    for (const name of PROOF_FIELDS) values.delete(name);
+    const { pathname, search } = new URL(visit.request.url);
+    const detour: Detour = { locale, action: pathname + search, values, back };
+    const refusalOf = (error: ApiError): Refusal => {
+      const message = action.errors?.[locale]?.[error.code] ?? describeError(error, locale);
+      return { ...detour, field: error.field, message };
+    };
+
+    const proved = PROOF_FIELDS.some((name) => name in posted);
+    if (proved && isCaller(caller)) {
+      const askedAgain = await this.#prove(visit, caller, posted, detour, refusalOf);
+      if (askedAgain) return askedAgain;
+      caller = await this.access.admit(visit);
+    }
+    const request: PageRequest<C> = {
+      visit,
+      caller,
+      locale,
+      params: req.param() as Record<string, string>,
+      query: req.query(),
+    };
+    try {
+      const input = { ...request, form: (action.form && check(action.form, fieldsOf(values))) as Form };
+      if (action.confirm && !posted._confirmed) {
+        return site.show(visit, caller, confirmScreen(detour, await action.confirm(input)));
+      }
+      // A proof in this very request counts, however short the window is.
+      if (action.fresh && !proved && isCaller(caller)) site.deps.guards.assertFresh(caller);
+      return this.#finish(request, await handler(input), back);
+    } catch (thrown) {
+      const error = site.api.explain(thrown, visit);
+      if (error.status >= 500 || error.code === "UNAUTHORIZED") throw error;
+      if (error.code === "REAUTH_REQUIRED" && isCaller(caller))
+        return this.#askProof(visit, caller, detour, false);
+      const screen = await this.render({ ...request, refused: { form: posted, error } });
+      if (screen instanceof Response) return screen;
+      const extra = { refusal: refusalOf(error), address: pathname === back ? undefined : back };
+      const response = site.show(visit, caller, { ...screen, status: error.status }, extra);
+      if (error.retryAfterSec) response.headers.set("retry-after", String(error.retryAfterSec));
+      return response;
+    }
+  }
+
+  #finish({ visit, caller }: PageRequest<C>, outcome: Outcome, back: string): Response {
+    if (outcome instanceof Response) return outcome;
+    if ("title" in outcome) return this.site.show(visit, caller, outcome);
+    const { notice, to = "" } = outcome;
+    if (notice) this.site.leaveNotice(visit, notice);
+    return redirect(to === "" || to.startsWith("#") ? back + to : to);
+  }
+
+  /** Takes the proof that came with a form. Resolves to a response unless the action may go on. */
+  async #prove(
+    visit: Visit,
+    caller: Caller,
+    { _password: password, _code: code, _passkey: passkey, _mail: mail }: Record<string, string>,
+    detour: Detour,
+    refusalOf: (error: ApiError) => Refusal,
+  ): Promise<Response | undefined> {
+    const { prover, api } = this.site;
+    try {
+      if (mail !== undefined) {
+        await prover.mailCode(visit, caller);
+        return await this.#askProof(visit, caller, detour, true);
+      }
+      const response = passkey === undefined ? undefined : parseJson(passkey, "application/json");
+      await prover.prove(visit, caller, { password, code, response });
+      return undefined;
+    } catch (thrown) {
+      const error = api.explain(thrown, visit);
+      if (error.status >= 500) throw error;
+      const field = password !== undefined ? "_password" : code !== undefined ? "_code" : undefined;
+      const refusal = { ...refusalOf(error), field, part: field ?? "" };
+      return this.#askProof(visit, caller, detour, code !== undefined, refusal);
+    }
+  }
+
+  async #askProof(
+    visit: Visit,
+    caller: Caller,
+    detour: Detour,
+    codeSent: boolean,
+    refusal?: Refusal,
+  ): Promise<Response> {
+    const methods = await this.site.prover.methods(caller);
+    const screen = proofScreen(detour, caller.user.email, methods, codeSent && methods.code === "mail");
+    return this.site.show(visit, caller, { ...screen, status: 403 }, { refusal });
+  }
+}

@@ -1,0 +1,85 @@
+import type { Deps } from "../../core/core.ts";
+import type { Caller } from "../../core/guards.ts";
+import { MINUTE } from "../../platform/clock.ts";
+import type { ApiError } from "../../platform/errors.ts";
+import { type Api, redirect } from "../../platform/http/api.ts";
+import type { Visit } from "../../platform/http/visit.ts";
+import { type Frame, renderScreen, type Screen } from "./layout.tsx";
+import { errorScreen, type ProofMethods } from "./steps.tsx";
+
+const NOTICE = "notice";
+
+/** How a stale session is made fresh. */
+export interface Prover {
+  methods(caller: Caller): Promise<ProofMethods>;
+  mailCode(visit: Visit, caller: Caller): Promise<void>;
+  prove(
+    visit: Visit,
+    caller: Caller,
+    proof: { password?: string; code?: string; response?: unknown },
+  ): Promise<void>;
+}
+
+export type SiteDeps = Deps<"config" | "clock" | "keyring" | "origins" | "guards">;
+
+/** Where to sign in so as to come back to `returnUrl`. */
+export function loginUrl(returnUrl: string): string {
+  return `/login?${new URLSearchParams({ returnUrl })}`;
+}
+
+export function isCaller(caller: unknown): caller is Caller {
+  return typeof caller === "object" && caller !== null && "session" in caller && "via" in caller;
+}
+
+/** What all pages share: the frame around a screen, the error page, and a notice that outlives a redirect. */
+export class Site {
+  constructor(
+    readonly api: Api,
+    readonly deps: SiteDeps,
+    readonly prover: Prover,
+  ) {}
+
+  show(
+    visit: Visit,
+    caller: unknown,
+    screen: Screen,
+    extra: Pick<Frame, "refusal" | "address"> = {},
+  ): Response {
+    const { config, clock } = this.deps;
+    const email = isCaller(caller) ? caller.user.email : undefined;
+    const notice = this.#takeNotice(visit);
+    return renderScreen(screen, {
+      config,
+      locale: visit.locale,
+      now: clock.now(),
+      ids: 0,
+      email,
+      notice,
+      ...extra,
+    });
+  }
+
+  /** The error page; or, for someone who is not signed in, the way to sign-in and back to `returnUrl`. */
+  refuse(error: ApiError, visit: Visit, returnUrl?: string): Response {
+    if (error.code === "UNAUTHORIZED" && returnUrl) return redirect(loginUrl(returnUrl));
+    const response = this.show(visit, undefined, errorScreen(error, visit.locale, visit.id));
+    if (error.retryAfterSec) response.headers.set("retry-after", String(error.retryAfterSec));
+    return response;
+  }
+
+  /** Sealed, so that no other site can put words on a page of ours. */
+  leaveNotice(visit: Visit, text: string): void {
+    visit.setCookie(NOTICE, this.deps.keyring.sealText(text, NOTICE), MINUTE);
+  }
+
+  #takeNotice(visit: Visit): string | undefined {
+    const sealed = visit.cookie(NOTICE);
+    if (!sealed) return undefined;
+    visit.clearCookie(NOTICE);
+    try {
+      return this.deps.keyring.openText(sealed, NOTICE);
+    } catch {
+      return undefined;
+    }
+  }
+}
