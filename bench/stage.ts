@@ -59,7 +59,7 @@ export class Stage {
   /** Warms each load up, runs them in turn three times, and gives each one's medians. */
   async rounds(...loads: Load[]): Promise<Measurement[]> {
     const results: Measurement[][] = loads.map(() => []);
-    for (const load of loads) await measure(load, Math.min(2, this.seconds));
+    for (const load of loads) await measure(load, Math.min(1, this.seconds));
     for (let round = 0; round < ROUNDS; round++) {
       for (const [index, load] of loads.entries()) results[index].push(await measure(load, this.seconds));
     }

@@ -1,9 +1,10 @@
+import { decodeJwt } from "jose";
 import { type Caller, cycle, encode, type Load, measure } from "../load.ts";
 import { medians, PASSWORD, residentMegabytes, type Stage } from "../stage.ts";
 
 const AUTH = "/api/v1/auth";
-/** Three times what the service remembers, so that every signature is checked. */
-const UNSEEN_TOKENS = 30_000;
+/** More than the service remembers, so that every signature is checked. */
+const UNSEEN_TOKENS = 12_000;
 
 type Service = Awaited<ReturnType<Stage["service"]>>;
 
@@ -30,10 +31,14 @@ function refreshing(url: string, refreshTokens: string[]): Load {
 
 /** Distinct tokens, each from the service itself, for sessions that are copied in the database. */
 async function distinctTokens({ url, sql, env }: Service, count: number): Promise<string[]> {
-  const sessions = await sql`
+  const [, sessions] = await sql.batch([
+    sql`set local session_replication_role = replica`,
+    sql`
     insert into auth.sessions (id, token, user_id, user_agent, expires_at)
     select md5(random()::text), md5(random()::text), ids[1 + n % cardinality(ids)], '', now() + interval '1 day'
-    from (select array_agg(id) as ids from auth.users) users, generate_series(1, ${count}) n returning token`;
+    from (select array_agg(id) as ids from auth.users) users, generate_series(1, ${count}) n returning token`,
+    sql`analyze`,
+  ]);
   const sign = (token: string) =>
     new Bun.CryptoHasher("sha256", env.BETTER_AUTH_SECRET).update(token).digest("base64");
   const calls = sessions.map(({ token }) => ({
@@ -42,13 +47,10 @@ async function distinctTokens({ url, sql, env }: Service, count: number): Promis
   }));
   const tokens = new Map<string, string>();
   const { next } = cycle(url, calls, "").caller(0);
-  const accept = (body: string) =>
-    Boolean(
-      tokens.set(
-        JSON.parse(atob(body.split(".")[1].replace(/-/g, "+").replace(/_/g, "/"))).sid,
-        JSON.parse(body).token,
-      ),
-    );
+  const accept = (body: string): boolean => {
+    const { token } = JSON.parse(body);
+    return Boolean(tokens.set(decodeJwt(token).sid, token));
+  };
   while (tokens.size < count) await measure({ url, connections: 16, caller: () => ({ next, accept }) }, 0.5);
   return [...tokens.values()];
 }

@@ -1,10 +1,11 @@
-import { and, desc, eq, gt, lte, ne, sql } from "drizzle-orm";
+import { and, desc, eq, gt, lte, ne } from "drizzle-orm";
 import { DAY, later, MINUTE } from "../../platform/clock.ts";
 import type { Visit } from "../../platform/http/visit.ts";
 import type { Platform } from "../../platform/platform.ts";
-import { sessions, users, verifications } from "../tables.ts";
+import { sessions, verifications } from "../tables.ts";
 import type { User } from "../users.ts";
 import { readSessionToken, SESSION_COOKIE, signSessionToken } from "./session-cookie.ts";
+import { sessionReader } from "./session-reader.ts";
 
 export type Session = typeof sessions.$inferSelect;
 
@@ -29,15 +30,8 @@ export class Sessions {
   constructor(private readonly deps: Pick<Platform, "db" | "clock" | "config">) {
     this.#idleMs = deps.config.SESSION_IDLE_MINUTES * MINUTE || Number.POSITIVE_INFINITY;
     this.slideEveryMs = Math.min(MINUTE, this.#idleMs / 20);
-    const reader = (column: "id" | "token") =>
-      deps.db.orm
-        .select({ session: sessions, user: users })
-        .from(sessions)
-        .innerJoin(users, eq(users.id, sessions.userId))
-        .where(eq(sessions[column], sql.placeholder("key")))
-        .prepare(`session_by_${column}`);
-    this.#byId = reader("id");
-    this.#byToken = reader("token");
+    this.#byId = sessionReader(deps.db, "id");
+    this.#byToken = sessionReader(deps.db, "token");
   }
 
   /** When a session that is used at `now` will end, unless it is used again. */
@@ -47,13 +41,13 @@ export class Sessions {
 
   /** A live session, which this counts as a use of. */
   async byId(id: string): Promise<LiveSession | undefined> {
-    return this.#use((await this.#byId.execute({ key: id }))[0]);
+    return this.#use(await this.#byId(id));
   }
 
   /** As `byId`, for the session in the request's cookie. */
   async byCookie(visit: Visit): Promise<LiveSession | undefined> {
     const token = readSessionToken(visit, this.deps.config.BETTER_AUTH_SECRET);
-    return token ? this.#use((await this.#byToken.execute({ key: token }))[0], visit) : undefined;
+    return token ? this.#use(await this.#byToken(token), visit) : undefined;
   }
 
   /** Lets the cookie slide with its session, if the request carries that session's cookie. */

@@ -7,25 +7,15 @@ import type { Audit } from "../audit.ts";
 import { describeAgent } from "../identity/agent.ts";
 import type { LiveSession, Sessions } from "../identity/sessions.ts";
 import type { AccessTokens, TokenSubject } from "./access-tokens.ts";
+import { chainSpender } from "./chain-spender.ts";
 import { type ChainPlace, decodeRefreshToken, encodeRefreshToken, newChain } from "./refresh-format.ts";
 
 /** Each app that shares a session has a chain of its own. Beyond this many, the longest unused goes. */
 const CHAINS_PER_SESSION = 100;
-/** The grace period covers this many of a chain's latest tokens. */
-const REMEMBERED_SPENDS = 32;
 
 export interface TokenPair {
   accessToken: string;
   refreshToken: string;
-}
-
-interface Rotated extends TokenSubject {
-  sessionId: string;
-  token: string;
-  rememberMe: boolean;
-  userAgent: string | null;
-  position: number;
-  slid: boolean;
 }
 
 interface RefreshDeps extends Pick<Platform, "db" | "clock" | "config"> {
@@ -45,9 +35,11 @@ export function refreshRefused(): ApiError {
  */
 export class RefreshTokens {
   readonly #secrets: string[];
+  readonly #spender;
 
   constructor(private readonly deps: RefreshDeps) {
     this.#secrets = [deps.config.BETTER_AUTH_SECRET, ...deps.config.BETTER_AUTH_SECRET_PREVIOUS];
+    this.#spender = chainSpender(deps);
   }
 
   /** Starts a chain. Never call this for a caller who showed only an access token. */
@@ -69,8 +61,8 @@ export class RefreshTokens {
   async rotate(visit: Visit, refreshToken: string): Promise<TokenPair> {
     const place = decodeRefreshToken(refreshToken, this.#secrets);
     if (!place) throw refreshRefused();
-    const rotated = await this.#spend(place);
-    if (!rotated) return this.#replay(visit, place);
+    const rotated = await this.#spender.call(place);
+    if (!rotated) return this.#unspent(visit, refreshToken, place);
     if (rotated.slid) this.deps.sessions.renewCookie(visit, rotated);
     await this.watchAgent(visit, rotated.id, { id: rotated.sessionId, userAgent: rotated.userAgent });
     return this.#pair(rotated, rotated.sessionId, { chain: place.chain, position: rotated.position });
@@ -94,41 +86,16 @@ export class RefreshTokens {
     });
   }
 
-  /**
-   * One statement spends the token and slides its session. It skips a locked session rather than wait
-   * for it, since a logout takes the same two locks in the other order.
-   */
-  async #spend({ chain, position }: ChainPlace): Promise<Rotated | undefined> {
-    const { db, clock, sessions } = this.deps;
-    const now = clock.now();
-    const [row] = await db.sql<Rotated[]>`
-      with spent as (
-        update auth.refresh_chains c
-        set position = c.position + 1, spent_at = (${now}::timestamptz || c.spent_at)[:${REMEMBERED_SPENDS}]
-        from auth.sessions s
-        where c.hash = ${digest(chain)} and c.position = ${position} and s.id = c.session_id and s.expires_at > ${now}
-        returning c.position, s.id, s.user_id, s.token, s.remember_me, s.user_agent,
-                  s.last_activity_at <= ${later(now, -sessions.slideEveryMs)} as slid
-      ), slide as (
-        update auth.sessions
-        set last_activity_at = ${now}, updated_at = ${now}, expires_at = case when remember_me
-            then ${sessions.expiry(now, true)}::timestamptz else ${sessions.expiry(now, false)} end
-        where id = (select id from auth.sessions where id = (select id from spent where slid) for no key update skip locked)
-      )
-      select u.id, u.email, u.role, u.access_tier as "accessTier", u.claims_id as "claimsId", s.id as "sessionId",
-             s.token, s.remember_me as "rememberMe", s.user_agent as "userAgent", s.position, s.slid
-      from spent s join auth.users u on u.id = s.user_id`;
-    return row;
-  }
-
-  /** A token that is not its chain's newest: a racing tab within the grace period, and theft after it. */
-  async #replay(visit: Visit, { chain, position }: ChainPlace): Promise<TokenPair> {
+  /** A token that could not be spent: replayed by a racing tab within the grace period, and stolen after it. */
+  async #unspent(visit: Visit, refreshToken: string, { chain, position }: ChainPlace): Promise<TokenPair> {
     const { db, clock, config, sessions, audit } = this.deps;
     const [found] = await db.sql<{ session_id: string; position: number; spent_at: Date | null }[]>`
       select session_id, position, spent_at[position - ${position}] as spent_at
-      from auth.refresh_chains where hash = ${digest(chain)} and position > ${position}`;
+      from auth.refresh_chains where hash = ${digest(chain)} and position >= ${position} for share`;
     const live = found && (await sessions.byId(found.session_id));
     if (!live) throw refreshRefused();
+    // The chain was only locked, and the statement above has waited for that to end.
+    if (found.position === position) return this.rotate(visit, refreshToken);
 
     const { user, session } = live;
     const grace = config.REFRESH_GRACE_SECONDS * SECOND;
