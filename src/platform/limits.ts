@@ -36,7 +36,7 @@ export class Limits {
         count = case when l.resets_at <= ${now} then 1 else l.count + 1 end,
         resets_at = case when l.resets_at <= ${now} then excluded.resets_at else l.resets_at end
       returning count, resets_at`;
-    return row && row.count > limit.max ? secondsUntil(row.resets_at, now) : 0;
+    return row && row.count > limit.max ? secondsUntil(row.resets_at, this.clock.now()) : 0;
   }
 
   /** Counts one use, and refuses with 429 beyond the limit. */

@@ -1,0 +1,202 @@
+import { describe, expect, test } from "bun:test";
+import { generateKeyPairSync, randomBytes } from "node:crypto";
+import { readFileSync, statSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import * as fc from "fast-check";
+import { loadConfig, parseSettings, readEnvironment } from "../../src/platform/config/load.ts";
+import { variables } from "../../src/platform/config/schema.ts";
+import { clientAddress, networkOf } from "../../src/platform/http/address.ts";
+import { Origins } from "../../src/platform/http/origins.ts";
+import { Keyring } from "../../src/platform/keyring.ts";
+import { negotiateLocale } from "../../src/platform/locale.ts";
+import { WorkQueue } from "../../src/platform/work-queue.ts";
+import { tempFolder } from "../support/postgres.ts";
+import { ROOT } from "../support/process.ts";
+
+function faultsOf(env) {
+  try {
+    parseSettings(env);
+    return [];
+  } catch (error) {
+    return error.faults.map((fault) => fault.split(":")[0]).sort();
+  }
+}
+
+describe("configuration", () => {
+  test("values are read as people write them", () => {
+    const pem = generateKeyPairSync("rsa", { modulusLength: 2048 }).publicKey.export({
+      type: "spki",
+      format: "pem",
+    });
+    const file = join(tempFolder(), "key");
+    writeFileSync(file, "\uFEFFa-service-key-from-a-file\r\n");
+    const settings = parseSettings({
+      PORT: " 8080\r",
+      BASE_URL: '"https://Auth.Example.com/"',
+      CORS_ORIGINS: "https://a.example/, 'https://b.example:443' ,capacitor://localhost,",
+      ALLOW_SIGNUP: "No",
+      CONCEAL_ACCOUNTS: "1",
+      SMTP_HOST: "",
+      MANA_SERVICE_KEY_FILE: file,
+      MANA_AI_PUBLIC_KEY_PEM: pem.replaceAll("\n", "\\n"),
+    });
+    expect(settings).toMatchObject({
+      PORT: 8080,
+      BASE_URL: "https://auth.example.com",
+      CORS_ORIGINS: ["https://a.example", "https://b.example", "capacitor://localhost"],
+      ALLOW_SIGNUP: false,
+      CONCEAL_ACCOUNTS: true,
+      SMTP_HOST: undefined,
+      MANA_SERVICE_KEY: "a-service-key-from-a-file",
+    });
+    expect(settings.MANA_AI_PUBLIC_KEY_PEM.export({ type: "spki", format: "pem" })).toBe(pem);
+  });
+
+  test.each(["utf8", "utf16le"])("a .env saved on Windows as %s is read whole", (encoding) => {
+    const file = join(tempFolder(), ".env");
+    writeFileSync(file, '\uFEFFAPP_NAME = "Grün"\r\n# note\r\nexport SMTP_PASS=pa$word\r\n', encoding);
+    expect(readEnvironment(file)).toMatchObject({ APP_NAME: "Grün", SMTP_PASS: "pa$word" });
+  });
+
+  test("all faults come together, by name", () => {
+    const env = {
+      PORT: "80a",
+      MANA_AUTH_KEK: "short",
+      CORS_ORIGINS: "*",
+      PASSWORD_MIN_LENGTH: "129",
+      SMTP_PASS_FILE: "/missing",
+    };
+    expect(faultsOf(env)).toEqual(Object.keys(env).sort());
+    expect(faultsOf({ NODE_ENV: "production", BASE_URL: "http://a.example", PORT: "x" })).toEqual([
+      "BASE_URL",
+      "BETTER_AUTH_SECRET",
+      "DATABASE_URL",
+      "MANA_AUTH_KEK",
+      "MANA_SERVICE_KEY",
+      "PORT",
+      "SMTP_HOST",
+    ]);
+    expect(faultsOf({ COOKIE_DOMAIN: "ample.com", BASE_URL: "https://example.com" })).toEqual([
+      "COOKIE_DOMAIN",
+    ]);
+  });
+
+  test("any text is either taken or refused by name", () => {
+    fc.assert(
+      fc.property(fc.constantFrom(...Object.keys(variables)), fc.string({ unit: "binary" }), (name, text) => {
+        const faults = faultsOf({ [name]: text });
+        expect(faults.filter((fault) => !(fault in variables))).toEqual([]);
+      }),
+    );
+  });
+
+  test("generated secrets are private, lasting and different for each folder", () => {
+    const [here, there] = [tempFolder(), tempFolder()];
+    const first = loadConfig({ DATA_DIR: here });
+    expect(loadConfig({ DATA_DIR: here })).toEqual(first);
+    expect(loadConfig({ DATA_DIR: there }).MANA_AUTH_KEK).not.toEqual(first.MANA_AUTH_KEK);
+    expect(statSync(join(here, "secrets.json")).mode & 0o777).toBe(0o600);
+    const given = { DATA_DIR: here, MANA_AUTH_KEK: randomBytes(32).toString("base64") };
+    expect(loadConfig(given).MANA_AUTH_KEK_PREVIOUS).toEqual([]);
+    expect(loadConfig({ ...given, KEEP_GENERATED_SECRETS: "true" }).MANA_AUTH_KEK_PREVIOUS).toEqual([
+      first.MANA_AUTH_KEK,
+    ]);
+    writeFileSync(join(here, "secrets.json"), "{");
+    expect(() => loadConfig({ DATA_DIR: here })).toThrow("damaged");
+  });
+});
+
+test("a redirect target resolves to a trusted origin or not at all", () => {
+  const origins = new Origins("https://auth.example", ["https://app.example"]);
+  expect(origins.resolve("/a?b")).toBe("https://auth.example/a?b");
+  expect(origins.resolve("https://APP.example:443/a")).toBe("https://app.example/a");
+  const piece = fc.constantFrom(
+    "/",
+    "//",
+    "\\",
+    "@",
+    ".",
+    ":",
+    "\t",
+    "#",
+    "?",
+    "https:",
+    "https://",
+    "blob:",
+    "javascript:",
+    "app.example",
+    "evil.example",
+    "%2f",
+  );
+  fc.assert(
+    fc.property(fc.array(piece, { maxLength: 7 }), (pieces) => {
+      expect(origins.resolve(pieces.join("")) ?? "refused").toMatch(
+        /^(refused$|https:\/\/(auth|app)\.example\/)/,
+      );
+    }),
+    { numRuns: 3000 },
+  );
+});
+
+test("X-Forwarded-For is believed only as far as trusted proxies wrote it", () => {
+  const { TRUSTED_PROXIES } = parseSettings({ TRUSTED_PROXIES: "10.0.0.0/8, ::1" });
+  fc.assert(
+    fc.property(
+      fc.string(),
+      fc.ipV4().filter((ip) => !ip.startsWith("10.")),
+      (made, client) => {
+        expect(clientAddress("::ffff:10.0.0.1", `${made}, ${client}:4711, 10.2.2.2`, TRUSTED_PROXIES)).toBe(
+          client,
+        );
+        expect(clientAddress(client, `${made}, 203.0.113.1`, TRUSTED_PROXIES)).toBe(client);
+      },
+    ),
+  );
+  expect(networkOf("2001:db8::1")).toBe(networkOf("2001:db8::ffff:2"));
+  expect(networkOf("2001:db8::1")).not.toBe(networkOf("2001:db8:0:1::1"));
+});
+
+test("the language is the supported one that is ranked highest", () => {
+  fc.assert(
+    fc.property(fc.integer({ min: 0, max: 9 }), fc.integer({ min: 1, max: 9 }), (de, en) => {
+      expect(negotiateLocale(`fr, en-GB;q=0.${en}, DE-at; q=0.${de}`, "de")).toBe(de > en ? "de" : "en");
+    }),
+  );
+  expect(negotiateLocale("dea, *", "en")).toBe("en");
+});
+
+test("sealed text opens under a previous KEK, and under no other context or key", () => {
+  const [old, current] = [randomBytes(32), randomBytes(32)];
+  fc.assert(
+    fc.property(fc.string({ unit: "grapheme" }), fc.string(), (text, context) => {
+      const sealed = new Keyring(old, []).sealText(text, context);
+      expect(new Keyring(current, [old]).openText(sealed, context)).toBe(text);
+      expect(() => new Keyring(old, []).openText(sealed, `${context}x`)).toThrow();
+      expect(() => new Keyring(current, []).openText(sealed, context)).toThrow("MANA_AUTH_KEK");
+    }),
+  );
+});
+
+test("a work queue bounds what runs and what waits, and answers 503 beyond", async () => {
+  const queue = new WorkQueue(2, 3);
+  const gate = Promise.withResolvers();
+  let started = 0;
+  const task = () => {
+    started++;
+    return gate.promise;
+  };
+  const runs = Promise.allSettled(Array.from({ length: 7 }, () => queue.run(task)));
+  expect(started).toBe(2);
+  gate.resolve();
+  const refused = (await runs).filter(({ reason }) => reason?.status === 503 && reason.retryAfterSec > 0);
+  expect([started, refused.length]).toEqual([5, 2]);
+});
+
+test.each([
+  ["docs/configuration.md", []],
+  [".env.example", []],
+  ["docker-compose.yml", ["PORT", "HOST", "DATABASE_URL", "DATA_DIR"]],
+])("%s names every variable", (file, fixed) => {
+  const text = readFileSync(join(ROOT, file), "utf8");
+  expect(Object.keys(variables).filter((name) => !new RegExp(`\\b${name}\\b`).test(text))).toEqual(fixed);
+});
