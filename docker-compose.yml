@@ -1,0 +1,95 @@
+# `docker compose up` needs no edits. For production, see docs/operations.md.
+services:
+  auth:
+    build: .
+    restart: unless-stopped
+    stop_grace_period: 20s
+    depends_on:
+      postgres:
+        condition: service_healthy
+    ports:
+      - "127.0.0.1:3001:3001"
+    volumes:
+      - data:/data
+      - database-address:/run/database:ro
+    read_only: true
+    tmpfs: /tmp
+    cap_drop: [ALL]
+    healthcheck:
+      test: ["CMD", "bun", "-e", "process.exit((await fetch('http://127.0.0.1:3001/ready')).ok ? 0 : 1)"]
+      interval: 10s
+      timeout: 5s
+      start_period: 30s
+    environment:
+      - DATABASE_URL_FILE=/run/database/url
+      - BASE_URL=${BASE_URL:-http://localhost:3001}
+      # What was sealed with generated secrets still opens once .env brings others.
+      - KEEP_GENERATED_SECRETS=true
+      # These come from .env, where it has them.
+      - NODE_ENV
+      - LOG_LEVEL
+      - DATABASE_POOL_SIZE
+      - BETTER_AUTH_SECRET
+      - BETTER_AUTH_SECRET_PREVIOUS
+      - MANA_AUTH_KEK
+      - MANA_AUTH_KEK_PREVIOUS
+      - MANA_SERVICE_KEY
+      - MANA_AI_PUBLIC_KEY_PEM
+      - JWT_AUDIENCE
+      - APP_NAME
+      - DEFAULT_LOCALE
+      - CORS_ORIGINS
+      - COOKIE_DOMAIN
+      - COOKIE_SAME_SITE
+      - TRUSTED_PROXIES
+      - SMTP_HOST
+      - SMTP_PORT
+      - SMTP_USER
+      - SMTP_PASS
+      - SMTP_FROM
+      - WEBAUTHN_RP_ID
+      - WEBAUTHN_RP_NAME
+      - WEBAUTHN_ORIGIN
+      - ALLOW_SIGNUP
+      - MAX_DAILY_SIGNUPS
+      - REQUIRE_EMAIL_VERIFICATION
+      - CONCEAL_ACCOUNTS
+      - PASSWORD_MIN_LENGTH
+      - PASSWORD_BREACH_CHECK
+      - PASSWORD_BREACH_URL
+      - REFRESH_GRACE_SECONDS
+      - REAUTH_WINDOW_SECONDS
+      - SESSION_IDLE_MINUTES
+      - RATE_LIMITS
+      - REVOCATION_STREAMS_PER_ADDRESS
+      - MAX_SPACES_PER_USER
+      - API_KEY_DEFAULT_SCOPES
+      - API_KEY_REQUESTS_PER_MINUTE
+      - APPS_FILE
+      - GLITCHTIP_DSN
+      - GIT_SHA
+
+  postgres:
+    image: postgres:18
+    restart: unless-stopped
+    # Nothing signs in as the superuser over the network, so its password is random and kept nowhere.
+    entrypoint:
+      - sh
+      - -c
+      - |
+        chown postgres /run/database
+        POSTGRES_PASSWORD=$$(od -An -N24 -tx1 /dev/urandom | tr -d ' \n') exec docker-entrypoint.sh postgres
+    volumes:
+      - postgres:/var/lib/postgresql
+      - database-address:/run/database
+      - ./docker/create-database.sh:/docker-entrypoint-initdb.d/create-database.sh:ro
+    healthcheck:
+      # Over TCP, which opens only once the first start's set-up is done.
+      test: ["CMD", "pg_isready", "--host", "127.0.0.1", "--username", "postgres"]
+      interval: 2s
+      retries: 60
+
+volumes:
+  data:
+  postgres:
+  database-address:
