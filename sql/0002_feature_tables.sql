@@ -1,3 +1,85 @@
+CREATE TABLE "auth"."app_approvals" (
+	"id" uuid PRIMARY KEY DEFAULT gen_random_uuid() NOT NULL,
+	"user_id" text NOT NULL,
+	"app_id" uuid NOT NULL,
+	"scopes" text[] NOT NULL,
+	"created_at" timestamp (3) with time zone NOT NULL,
+	"last_used_at" timestamp (3) with time zone NOT NULL,
+	CONSTRAINT "app_approvals_once" UNIQUE("user_id","app_id")
+);
+--> statement-breakpoint
+CREATE TABLE "auth"."app_grants" (
+	"id" uuid PRIMARY KEY NOT NULL,
+	"source_app_id" uuid NOT NULL,
+	"target_app_id" uuid NOT NULL,
+	"created_at" timestamp (3) with time zone NOT NULL,
+	CONSTRAINT "app_grants_once" UNIQUE("source_app_id","target_app_id"),
+	CONSTRAINT "app_grants_two_apps" CHECK (source_app_id <> target_app_id)
+);
+--> statement-breakpoint
+CREATE TABLE "auth"."app_outbox" (
+	"id" bigint PRIMARY KEY GENERATED ALWAYS AS IDENTITY (sequence name "auth"."app_outbox_id_seq" INCREMENT BY 1 MINVALUE 1 MAXVALUE 9223372036854775807 START WITH 1 CACHE 1),
+	"queue" text NOT NULL,
+	"app_id" uuid NOT NULL,
+	"data" jsonb NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE "auth"."apps" (
+	"id" uuid PRIMARY KEY NOT NULL,
+	"name" text NOT NULL,
+	"description" text,
+	"icon" text,
+	"callback_url" text,
+	"llm_docs_url" text,
+	"redirect_uris" text[] DEFAULT '{}' NOT NULL,
+	"post_logout_redirect_uris" text[] DEFAULT '{}' NOT NULL,
+	"backchannel_logout_uri" text,
+	"scopes" text[] DEFAULT '{}' NOT NULL,
+	"signing_alg" text DEFAULT 'EdDSA' NOT NULL,
+	"first_party" boolean DEFAULT false NOT NULL,
+	"public_client" boolean DEFAULT false NOT NULL,
+	"webhook_url" text,
+	"webhook_events" text[],
+	"data_url" text,
+	"key_hash" text NOT NULL,
+	"previous_key_hash" text,
+	"previous_key_expires_at" timestamp (3) with time zone,
+	"webhook_secret" text NOT NULL,
+	"created_at" timestamp (3) with time zone NOT NULL,
+	"updated_at" timestamp (3) with time zone NOT NULL,
+	CONSTRAINT "apps_key_once" UNIQUE("key_hash"),
+	CONSTRAINT "apps_previous_key_once" UNIQUE("previous_key_hash")
+);
+--> statement-breakpoint
+CREATE TABLE "auth"."webhook_attempts" (
+	"id" bigint PRIMARY KEY GENERATED ALWAYS AS IDENTITY (sequence name "auth"."webhook_attempts_id_seq" INCREMENT BY 1 MINVALUE 1 MAXVALUE 9223372036854775807 START WITH 1 CACHE 1),
+	"delivery_id" uuid NOT NULL,
+	"response_status" integer,
+	"error" text,
+	"duration_ms" integer NOT NULL,
+	"attempted_at" timestamp (3) with time zone NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE "auth"."webhook_deliveries" (
+	"id" uuid PRIMARY KEY DEFAULT gen_random_uuid() NOT NULL,
+	"app_id" uuid NOT NULL,
+	"type" text NOT NULL,
+	"data" jsonb NOT NULL,
+	"user_id" text,
+	"created_at" timestamp (3) with time zone DEFAULT now() NOT NULL
+);
+--> statement-breakpoint
 ALTER TABLE "auth"."jwks" ADD COLUMN "needed_until" timestamp (3) with time zone;--> statement-breakpoint
 ALTER TABLE "auth"."sessions" ADD COLUMN "active_organization_id" text;--> statement-breakpoint
-ALTER TABLE "auth"."users" ADD COLUMN "two_factor_enabled" boolean DEFAULT false NOT NULL;
+ALTER TABLE "auth"."users" ADD COLUMN "two_factor_enabled" boolean DEFAULT false NOT NULL;--> statement-breakpoint
+ALTER TABLE "auth"."app_approvals" ADD CONSTRAINT "app_approvals_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "auth"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "auth"."app_approvals" ADD CONSTRAINT "app_approvals_app_id_apps_id_fk" FOREIGN KEY ("app_id") REFERENCES "auth"."apps"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "auth"."app_grants" ADD CONSTRAINT "app_grants_source_app_id_apps_id_fk" FOREIGN KEY ("source_app_id") REFERENCES "auth"."apps"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "auth"."app_grants" ADD CONSTRAINT "app_grants_target_app_id_apps_id_fk" FOREIGN KEY ("target_app_id") REFERENCES "auth"."apps"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "auth"."webhook_attempts" ADD CONSTRAINT "webhook_attempts_delivery_id_webhook_deliveries_id_fk" FOREIGN KEY ("delivery_id") REFERENCES "auth"."webhook_deliveries"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "auth"."webhook_deliveries" ADD CONSTRAINT "webhook_deliveries_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "auth"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+CREATE INDEX "app_approvals_app_id_index" ON "auth"."app_approvals" USING btree ("app_id");--> statement-breakpoint
+CREATE INDEX "app_grants_target_app_id_index" ON "auth"."app_grants" USING btree ("target_app_id");--> statement-breakpoint
+CREATE INDEX "webhook_attempts_delivery_id_index" ON "auth"."webhook_attempts" USING btree ("delivery_id");--> statement-breakpoint
+CREATE INDEX "webhook_deliveries_app_id_created_at_index" ON "auth"."webhook_deliveries" USING btree ("app_id","created_at");--> statement-breakpoint
+CREATE INDEX "webhook_deliveries_user_id_index" ON "auth"."webhook_deliveries" USING btree ("user_id");

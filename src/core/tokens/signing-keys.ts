@@ -1,6 +1,7 @@
 import { importJWK, type JWK } from "jose";
+import { later, MINUTE } from "../../platform/clock.ts";
 import type { Platform } from "../../platform/platform.ts";
-import { KEYS_CHANNEL, type KeyStore, type StoredKey } from "./key-store.ts";
+import { type Algorithm, KEYS_CHANNEL, type KeyStore, type StoredKey } from "./key-store.ts";
 
 const POLL_MS = 5000;
 
@@ -14,6 +15,8 @@ export interface SigningKey {
   signsFrom: Date;
 }
 
+export type Signer = SigningKey & { privateKey: CryptoKey };
+
 /**
  * The published keys, ready to use. They are read on a notification and on a timer, never for a
  * request: an unknown `kid` costs no query, and the set is served while the database is away.
@@ -22,13 +25,16 @@ export class SigningKeys {
   /** The JWKS document. */
   document = "";
   #keys = new Map<string, SigningKey>();
+  /** By key id: a time that the key is known to stay published until. */
+  readonly #keptUntil = new Map<string, Date>();
   #loading: Promise<void> = Promise.resolve();
   #timer: Timer | undefined;
 
   constructor(private readonly deps: Pick<Platform, "db" | "clock" | "log"> & { keyStore: KeyStore }) {}
 
   async start(): Promise<void> {
-    const { db, log } = this.deps;
+    const { db, log, keyStore } = this.deps;
+    await keyStore.completeFirst();
     const reload = (): void =>
       void this.reload().catch((error) => log.warn({ error }, "cannot reload signing keys"));
     await db.watcher.listen(KEYS_CHANNEL, reload);
@@ -45,12 +51,28 @@ export class SigningKeys {
   }
 
   /** The newest key whose time has come. */
-  signer(): SigningKey & { privateKey: CryptoKey } {
+  signer(alg: Algorithm = "EdDSA"): Signer {
     const now = this.deps.clock.now();
-    const usable = [...this.#keys.values()].filter((key) => key.privateKey);
+    const usable = [...this.#keys.values()].filter((key) => key.alg === alg && key.privateKey);
     const key = usable.findLast(({ signsFrom }) => signsFrom <= now) ?? usable[0];
     if (!key?.privateKey) throw new Error("BETTER_AUTH_SECRET opens none of the signing keys");
     return { ...key, privateKey: key.privateKey };
+  }
+
+  /** As `signer`, for a token that may outlast an access token: its key stays published until `expiresAt`. */
+  async signerUntil(alg: Algorithm, expiresAt: Date): Promise<Signer> {
+    const { db, keyStore } = this.deps;
+    const key = this.signer(alg);
+    const kept = this.#keptUntil.get(key.id);
+    if (kept && kept >= expiresAt) return key;
+    // A minute ahead, so that a busy key costs one write a minute.
+    const until = later(expiresAt, MINUTE);
+    if (!(await keyStore.keepUntil(key.id, until))) {
+      await this.reload();
+      return this.signerUntil(alg, expiresAt);
+    }
+    db.afterCommit(() => this.#keptUntil.set(key.id, until));
+    return key;
   }
 
   /** Reloads run one after another, so that an older reading never replaces a newer one. */
@@ -59,7 +81,9 @@ export class SigningKeys {
       const stored = await this.deps.keyStore.published();
       const keys = await Promise.all(stored.map((key) => this.find(key.id) ?? this.#import(key)));
       this.#keys = new Map(keys.map((key) => [key.id, key]));
-      this.document = JSON.stringify({ keys: keys.map(({ jwk }) => jwk).reverse() });
+      // EdDSA before RS256 and the newest first, for verifiers that take the first key.
+      const ordered = keys.toReversed().sort((a, b) => a.alg.localeCompare(b.alg));
+      this.document = JSON.stringify({ keys: ordered.map(({ jwk }) => jwk) });
     };
     this.#loading = this.#loading.then(load, load);
     return this.#loading;

@@ -1,0 +1,108 @@
+import { asc, eq, or } from "drizzle-orm";
+import type { Deps } from "../../core/core.ts";
+import type { Algorithm } from "../../core/tokens/key-store.ts";
+import type { SignedTokens } from "../../core/tokens/signed-tokens.ts";
+import { SECOND } from "../../platform/clock.ts";
+import { ApiError, codeOf, invalid, notFound } from "../../platform/errors.ts";
+import type { Actor } from "../accounts/provisioning.ts";
+import type { Registry } from "./registry.ts";
+import { type App, type Grant, isId } from "./schemas.ts";
+import { appGrants } from "./tables.ts";
+
+const FOREIGN_KEY_VIOLATION = "23503";
+
+export interface AppToken {
+  token: string;
+  expiresAt: Date;
+}
+
+/** Which app may call which, and the tokens that prove it. Tokens are not stored: they live and die with their grant. */
+export class Grants {
+  constructor(
+    private readonly deps: Deps<"db" | "clock" | "audit">,
+    private readonly registry: Registry,
+    private readonly tokens: SignedTokens,
+  ) {}
+
+  /** Resolves to the grant that exists already, if one does. */
+  async create(actor: Actor, sourceAppId: string, targetAppId: string): Promise<Grant> {
+    const { db, clock } = this.deps;
+    await this.registry.get(sourceAppId);
+    if (sourceAppId === targetAppId) throw invalid("targetAppId", "must be another app");
+    if (!(await this.registry.find(targetAppId))) throw notFound("target app");
+    const wanted = { id: crypto.randomUUID(), sourceAppId, targetAppId, createdAt: clock.now() };
+    return db.transaction(async () => {
+      const [grant = wanted] = await db.orm
+        .insert(appGrants)
+        .values(wanted)
+        .onConflictDoUpdate({ target: [appGrants.sourceAppId, appGrants.targetAppId], set: { sourceAppId } })
+        .returning()
+        .catch((error: unknown) => {
+          throw codeOf(error) === FOREIGN_KEY_VIOLATION ? notFound("app") : error;
+        });
+      if (grant.id === wanted.id) await this.#audit("GRANT_CREATED", actor, grant);
+      return grant;
+    });
+  }
+
+  async list(appId: string): Promise<{ outbound: Grant[]; inbound: Grant[] }> {
+    await this.registry.get(appId);
+    const grants = await this.deps.db.orm
+      .select()
+      .from(appGrants)
+      .where(or(eq(appGrants.sourceAppId, appId), eq(appGrants.targetAppId, appId)))
+      .orderBy(asc(appGrants.createdAt));
+    return {
+      outbound: grants.filter(({ sourceAppId }) => sourceAppId === appId),
+      inbound: grants.filter(({ targetAppId }) => targetAppId === appId),
+    };
+  }
+
+  async revoke(actor: Actor, id: string): Promise<void> {
+    const { db } = this.deps;
+    await db.transaction(async () => {
+      const [grant] = isId(id) ? await db.orm.delete(appGrants).where(eq(appGrants.id, id)).returning() : [];
+      if (!grant) throw notFound("grant");
+      await this.#audit("GRANT_REVOKED", actor, grant);
+    });
+  }
+
+  /** A token for an app that has shown its key. */
+  async issue(source: App, targetAppId: string, ttlSeconds: number): Promise<AppToken> {
+    const [grant] = await this.deps.db.sql<{ id: string; alg: Algorithm }[]>`
+      select g.id, target.signing_alg as alg
+      from auth.app_grants g join auth.apps target on target.id = g.target_app_id
+      where g.source_app_id = ${source.id} and g.target_app_id = ${targetAppId}`;
+    if (!grant) throw new ApiError(403, "GRANT_REQUIRED", "This app has no grant to call that one.");
+    const claims = {
+      ...this.tokens.stamp(ttlSeconds),
+      sub: source.id,
+      aud: targetAppId,
+      app_name: source.name,
+      jti: crypto.randomUUID(),
+      grant_id: grant.id,
+    };
+    const token = await this.tokens.sign({ alg: grant.alg, typ: "app+jwt" }, claims);
+    return { token, expiresAt: new Date(claims.exp * SECOND) };
+  }
+
+  /** A token that an admin hands to the source app. */
+  async issueFor(actor: Actor, id: string, ttlSeconds: number): Promise<AppToken> {
+    const [grant] = isId(id)
+      ? await this.deps.db.orm.select().from(appGrants).where(eq(appGrants.id, id))
+      : [];
+    if (!grant) throw notFound("grant");
+    const issued = await this.issue(
+      await this.registry.get(grant.sourceAppId),
+      grant.targetAppId,
+      ttlSeconds,
+    );
+    await this.#audit("GRANT_TOKEN_ISSUED", actor, grant);
+    return issued;
+  }
+
+  #audit(event: Uppercase<string>, actor: Actor, { id, sourceAppId, targetAppId }: Grant): Promise<void> {
+    const metadata = { actor: actor.id, grantId: id, sourceAppId, targetAppId };
+    return this.deps.audit.record(event, null, actor.visit, metadata);
+  }
+}
