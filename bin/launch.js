@@ -1,13 +1,15 @@
 // Runs under Node 20 or Bun before anything is installed, so it may import built-in modules only.
 import { spawn, spawnSync } from "node:child_process";
-import { createHash } from "node:crypto";
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { constants } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 export const root = dirname(dirname(fileURLToPath(import.meta.url)));
+const modules = join(root, "node_modules");
+/** An installed package has no lockfile, and its dependencies are its installer's business. */
+const isClone = existsSync(join(root, "package-lock.json"));
 
 /** Runs a set-up step with its output on stderr, which keeps `--json` output clean. */
 function setUp(command, args, cwd) {
@@ -18,31 +20,48 @@ function setUp(command, args, cwd) {
   process.exit(1);
 }
 
-/** In a clone, installs the dependencies unless they match the lockfile. A package has no lockfile. */
-function install() {
-  const lockfile = join(root, "package-lock.json");
-  if (!existsSync(lockfile)) return;
-  const wanted = createHash("sha256").update(readFileSync(lockfile)).digest("hex");
-  const stamp = join(root, "node_modules", ".installed-lockfile");
-  if (existsSync(stamp) && readFileSync(stamp, "utf8") === wanted) return;
+function readPackage(folder) {
+  const file = join(folder, "package.json");
+  return existsSync(file) ? JSON.parse(readFileSync(file, "utf8")) : {};
+}
+
+/** In a clone, installs the dependencies unless each is there in its pinned version. */
+function install(withDev) {
+  const { dependencies, devDependencies } = readPackage(root);
+  const wanted = Object.entries({ ...dependencies, ...(withDev ? devDependencies : {}) });
+  const unfinished = join(modules, ".installing");
+  const present = wanted.every(([name, version]) => readPackage(join(modules, name)).version === version);
+  if (present && !existsSync(unfinished)) return;
 
   console.error("Installing dependencies…");
-  if (process.versions.bun) setUp(process.execPath, ["install", "--no-save"], root);
-  else setUp("npm", ["install", "--no-save", "--include=dev", "--no-audit", "--loglevel=error"], root);
-  writeFileSync(stamp, wanted);
+  mkdirSync(modules, { recursive: true });
+  writeFileSync(unfinished, "");
+  // Leaving the development packages out would also remove them, so that is for a first start only.
+  const lean = !withDev && !existsSync(join(modules, "typescript"));
+  if (process.versions.bun)
+    setUp(process.execPath, ["install", "--no-save", ...(lean ? ["--omit=dev"] : [])], root);
+  else
+    setUp(
+      "npm",
+      ["install", "--no-save", lean ? "--omit=dev" : "--include=dev", "--no-audit", "--loglevel=error"],
+      root,
+    );
+  rmSync(unfinished, { force: true });
 }
 
 /** The Bun from the dependencies. Its install script may have been blocked, so run that if need be. */
 function findBun() {
-  const folder = dirname(createRequire(import.meta.url).resolve("bun/package.json"));
+  const folder = isClone
+    ? join(modules, "bun")
+    : dirname(createRequire(import.meta.url).resolve("bun/package.json"));
   const bun = join(folder, "bin", "bun.exe");
   if (spawnSync(bun, ["--version"]).status !== 0) setUp(process.execPath, ["install.js"], folder);
   return bun;
 }
 
 /** Hands over to Bun: passes signals on and exits as it does. */
-export function launch(args) {
-  install();
+export function launch(args, { withDev = false } = {}) {
+  if (isClone) install(withDev);
   const env = { ...process.env, MANA_LAUNCHER_PID: String(process.pid) };
   const child = spawn(findBun(), ["--no-env-file", ...args], { stdio: "inherit", env });
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => child.kill(signal));

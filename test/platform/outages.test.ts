@@ -96,3 +96,17 @@ test("a failed migration leaves nothing behind; a newer or altered database is r
   writeFileSync(next, "select 2;");
   await expect(migrate(url, folder)).rejects.toThrow("differs");
 });
+
+test("a job whose process died runs again once its heartbeat is half a minute old", async () => {
+  await using app = await startApp();
+  const { db, mailer, jobs } = app.core;
+  const email = newEmail();
+  await db.transaction(async () => {
+    await mailer.send("test", { email, locale: "en" }, () => ({ subject: "Orphan", paragraphs: [] }));
+    await db.sql`
+      update pgboss.job set state = 'active', started_on = now() - interval '30s', heartbeat_on = now() - interval '30s'
+      where name = 'mail'`;
+  });
+  await jobs.boss.supervise("mail");
+  expect((await app.mail.next(email)).subject).toBe("Orphan");
+});

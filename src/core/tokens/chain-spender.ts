@@ -14,6 +14,7 @@ interface Rotated extends TokenSubject {
   token: string;
   rememberMe: boolean;
   userAgent: string | null;
+  flaggedAgent: string | null;
   /** Of the chain's new token. */
   position: number;
   slid: boolean;
@@ -33,7 +34,7 @@ export function chainSpender({ db, clock, sessions }: SpenderDeps): Batcher<Chai
     const positions = places.map(({ position }) => position);
     return sql<(Rotated & { slot: number })[]>`
       with held as (
-        select shown.slot, c.hash, s.id, s.user_id, s.token, s.remember_me, s.user_agent,
+        select shown.slot, c.hash, s.id, s.user_id, s.token, s.remember_me, s.user_agent, s.flagged_agent,
                s.last_activity_at <= ${later(now, -sessions.slideEveryMs)} as slid
         from unnest((select ${hashes}::text[]), (select ${positions}::int[])) with ordinality as shown (hash, position, slot)
         join auth.refresh_chains c on c.hash = shown.hash and c.position = shown.position
@@ -53,7 +54,8 @@ export function chainSpender({ db, clock, sessions }: SpenderDeps): Batcher<Chai
           for no key update skip locked))
       )
       select s.slot::int, u.id, u.email, u.role, u.access_tier as "accessTier", u.claims_id as "claimsId",
-             s.id as "sessionId", s.token, s.remember_me as "rememberMe", s.user_agent as "userAgent", s.position, s.slid
+             s.id as "sessionId", s.token, s.remember_me as "rememberMe", s.user_agent as "userAgent",
+             s.flagged_agent as "flaggedAgent", s.position, s.slid
       from spent s join auth.users u on u.id = s.user_id`;
   });
 }

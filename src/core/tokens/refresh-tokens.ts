@@ -5,7 +5,7 @@ import type { Platform } from "../../platform/platform.ts";
 import { digest } from "../../platform/secrets.ts";
 import type { Audit } from "../audit.ts";
 import { describeAgent } from "../identity/agent.ts";
-import type { LiveSession, Sessions } from "../identity/sessions.ts";
+import type { LiveSession, Session, Sessions } from "../identity/sessions.ts";
 import type { AccessTokens, TokenSubject } from "./access-tokens.ts";
 import { chainSpender } from "./chain-spender.ts";
 import { type ChainPlace, decodeRefreshToken, encodeRefreshToken, newChain } from "./refresh-format.ts";
@@ -64,7 +64,7 @@ export class RefreshTokens {
     const rotated = await this.#spender.call(place);
     if (!rotated) return this.#unspent(visit, refreshToken, place);
     if (rotated.slid) this.deps.sessions.renewCookie(visit, rotated);
-    await this.watchAgent(visit, rotated.id, { id: rotated.sessionId, userAgent: rotated.userAgent });
+    await this.watchAgent(visit, rotated.id, { ...rotated, id: rotated.sessionId });
     return this.#pair(rotated, rotated.sessionId, { chain: place.chain, position: rotated.position });
   }
 
@@ -72,11 +72,11 @@ export class RefreshTokens {
   async watchAgent(
     visit: Visit,
     userId: string,
-    session: { id: string; userAgent: string | null },
+    session: Pick<Session, "id" | "userAgent" | "flaggedAgent">,
   ): Promise<void> {
     if (visit.userAgent === session.userAgent) return;
     const [from, to] = [describeAgent(session.userAgent), describeAgent(visit.userAgent)];
-    if (from === to) return;
+    if (to === from || to === session.flaggedAgent) return;
     const { db, audit } = this.deps;
     await db.transaction(async () => {
       const flagged = await db.sql`

@@ -59,11 +59,12 @@ export function mountRevocationFeed(
     },
     async ({ visit, query }) => {
       await revocations.catchUp();
+      const headers = { "content-type": "text/event-stream", "x-accel-buffering": "no" };
+      // Nobody would read or cancel the stream of a HEAD request, and it would keep its place for good.
+      if (visit.request.method === "HEAD") return new Response(null, { headers });
       const stream = streams.open(visit.network, visit.headers.get("last-event-id") ?? query.cursor);
       visit.keepOpen();
-      return new Response(stream, {
-        headers: { "content-type": "text/event-stream", "x-accel-buffering": "no" },
-      });
+      return new Response(stream, { headers });
     },
   );
   return streams;
