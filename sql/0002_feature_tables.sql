@@ -51,6 +51,38 @@ CREATE TABLE "auth"."apps" (
 	CONSTRAINT "apps_previous_key_once" UNIQUE("previous_key_hash")
 );
 --> statement-breakpoint
+CREATE TABLE "auth"."encryption_vault_audit" (
+	"id" bigint PRIMARY KEY GENERATED ALWAYS AS IDENTITY (sequence name "auth"."encryption_vault_audit_id_seq" INCREMENT BY 1 MINVALUE 1 MAXVALUE 9223372036854775807 START WITH 1 CACHE 1),
+	"user_id" text,
+	"action" text NOT NULL,
+	"status" smallint NOT NULL,
+	"error_code" text,
+	"mission_id" text,
+	"ip_address" text,
+	"user_agent" text,
+	"created_at" timestamp (3) with time zone NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE "auth"."encryption_vaults" (
+	"user_id" text PRIMARY KEY NOT NULL,
+	"wrapped_mk" text,
+	"wrap_iv" text,
+	"kek_id" text,
+	"recovery_wrapped_mk" text,
+	"recovery_iv" text,
+	"recovery_set_at" timestamp (3) with time zone,
+	"zero_knowledge" boolean DEFAULT false NOT NULL,
+	"format_version" smallint DEFAULT 1 NOT NULL,
+	"key_version" integer DEFAULT 1 NOT NULL,
+	"key_check_hash" text NOT NULL,
+	"retired_keys" jsonb DEFAULT '[]'::jsonb NOT NULL,
+	"created_at" timestamp (3) with time zone DEFAULT now() NOT NULL,
+	CONSTRAINT "encryption_vaults_has_wrap" CHECK (wrapped_mk is not null or recovery_wrapped_mk is not null),
+	CONSTRAINT "encryption_vaults_wrap_iv_pair" CHECK ((wrapped_mk is null) = (wrap_iv is null) and (recovery_wrapped_mk is null) = (recovery_iv is null)),
+	CONSTRAINT "encryption_vaults_wrap_names_kek" CHECK (wrapped_mk is null or kek_id is not null),
+	CONSTRAINT "encryption_vaults_zk_consistency" CHECK (zero_knowledge = (wrapped_mk is null) and (not zero_knowledge or recovery_wrapped_mk is not null))
+);
+--> statement-breakpoint
 CREATE TABLE "auth"."webhook_attempts" (
 	"id" bigint PRIMARY KEY GENERATED ALWAYS AS IDENTITY (sequence name "auth"."webhook_attempts_id_seq" INCREMENT BY 1 MINVALUE 1 MAXVALUE 9223372036854775807 START WITH 1 CACHE 1),
 	"delivery_id" uuid NOT NULL,
@@ -76,10 +108,16 @@ ALTER TABLE "auth"."app_approvals" ADD CONSTRAINT "app_approvals_user_id_users_i
 ALTER TABLE "auth"."app_approvals" ADD CONSTRAINT "app_approvals_app_id_apps_id_fk" FOREIGN KEY ("app_id") REFERENCES "auth"."apps"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "auth"."app_grants" ADD CONSTRAINT "app_grants_source_app_id_apps_id_fk" FOREIGN KEY ("source_app_id") REFERENCES "auth"."apps"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "auth"."app_grants" ADD CONSTRAINT "app_grants_target_app_id_apps_id_fk" FOREIGN KEY ("target_app_id") REFERENCES "auth"."apps"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "auth"."encryption_vault_audit" ADD CONSTRAINT "encryption_vault_audit_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "auth"."users"("id") ON DELETE set null ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "auth"."encryption_vaults" ADD CONSTRAINT "encryption_vaults_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "auth"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "auth"."encryption_vaults" ADD CONSTRAINT "encryption_vaults_known_kek" FOREIGN KEY ("kek_id") REFERENCES "auth"."keyring_keys"("id") ON DELETE no action ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "auth"."webhook_attempts" ADD CONSTRAINT "webhook_attempts_delivery_id_webhook_deliveries_id_fk" FOREIGN KEY ("delivery_id") REFERENCES "auth"."webhook_deliveries"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "auth"."webhook_deliveries" ADD CONSTRAINT "webhook_deliveries_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "auth"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 CREATE INDEX "app_approvals_app_id_index" ON "auth"."app_approvals" USING btree ("app_id");--> statement-breakpoint
 CREATE INDEX "app_grants_target_app_id_index" ON "auth"."app_grants" USING btree ("target_app_id");--> statement-breakpoint
+CREATE INDEX "encryption_vault_audit_user_id_id_index" ON "auth"."encryption_vault_audit" USING btree ("user_id","id");--> statement-breakpoint
+CREATE INDEX "encryption_vault_audit_created_at_index" ON "auth"."encryption_vault_audit" USING brin ("created_at");--> statement-breakpoint
+CREATE INDEX "encryption_vaults_kek_id_index" ON "auth"."encryption_vaults" USING btree ("kek_id");--> statement-breakpoint
 CREATE INDEX "webhook_attempts_delivery_id_index" ON "auth"."webhook_attempts" USING btree ("delivery_id");--> statement-breakpoint
 CREATE INDEX "webhook_deliveries_app_id_created_at_index" ON "auth"."webhook_deliveries" USING btree ("app_id","created_at");--> statement-breakpoint
 CREATE INDEX "webhook_deliveries_user_id_index" ON "auth"."webhook_deliveries" USING btree ("user_id");

@@ -23,3 +23,23 @@ BEGIN
   EXECUTE format('ALTER TABLE %s ENABLE ROW LEVEL SECURITY, FORCE ROW LEVEL SECURITY', table_name::regclass);
   EXECUTE format('CREATE POLICY across_users ON %s USING ((SELECT auth.sees_all(%L)))', table_name::regclass, table_name);
 END $$;
+
+CALL auth.protect('auth.encryption_vaults');
+CREATE POLICY own_vault ON auth.encryption_vaults USING (user_id = auth.current_user_id());
+
+-- A user's transaction can add to its trail, but can neither change nor delete it.
+CALL auth.protect('auth.encryption_vault_audit');
+CREATE POLICY read_own ON auth.encryption_vault_audit FOR SELECT USING (user_id = auth.current_user_id());
+CREATE POLICY add_own ON auth.encryption_vault_audit FOR INSERT WITH CHECK (user_id = auth.current_user_id());
+
+CREATE FUNCTION auth.anonymise_vault_audit() RETURNS trigger LANGUAGE plpgsql AS $$
+BEGIN
+  NEW.ip_address := NULL;
+  NEW.user_agent := NULL;
+  NEW.mission_id := NULL;
+  RETURN NEW;
+END $$;
+
+-- Deleting a user sets user_id to null.
+CREATE TRIGGER anonymise BEFORE UPDATE OF user_id ON auth.encryption_vault_audit FOR EACH ROW
+WHEN (NEW.user_id IS NULL) EXECUTE FUNCTION auth.anonymise_vault_audit();

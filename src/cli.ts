@@ -3,13 +3,24 @@ import { version } from "../package.json";
 import type { Command, Outcome } from "./commands/command.ts";
 import { doctor } from "./commands/doctor.ts";
 import { init } from "./commands/init.ts";
+import { kekRotate } from "./commands/kek.ts";
 import { keysRotate } from "./commands/keys.ts";
 import { migrate } from "./commands/migrate.ts";
 import { serve } from "./commands/serve.ts";
 import { userCreate, userSetRole, userUnlock } from "./commands/user.ts";
 import { ApiError, messageOf, SetupError } from "./platform/errors.ts";
 
-const COMMANDS: Command[] = [serve, migrate, init, doctor, userCreate, userSetRole, userUnlock, keysRotate];
+const COMMANDS: Command[] = [
+  serve,
+  migrate,
+  init,
+  doctor,
+  userCreate,
+  userSetRole,
+  userUnlock,
+  keysRotate,
+  kekRotate,
+];
 
 function help(commands: Command[]): Outcome {
   const lines = commands.map(

@@ -3,7 +3,9 @@ import { loadConfig, readEnvironment } from "../platform/config/load.ts";
 import type { Config } from "../platform/config/schema.ts";
 import { locateDatabase } from "../platform/db/locate.ts";
 import { pendingMigrations } from "../platform/db/migrate.ts";
+import { boundRole, examineRowSecurity, mustDropRole } from "../platform/db/row-security.ts";
 import { messageOf } from "../platform/errors.ts";
+import { countSealed } from "../platform/kek-rotation.ts";
 import { keyringFault } from "../platform/keyring.ts";
 import { verifySmtp } from "../platform/mail/transport.ts";
 import { createPlatform } from "../platform/platform.ts";
@@ -29,10 +31,30 @@ function unless(fault: string | undefined, finding: string): string {
   return finding;
 }
 
-/** The checks that need a migrated database. */
+async function examinePolicies({ db }: Core): Promise<string> {
+  await db.confine();
+  const { tables, faults } = await examineRowSecurity(db.sql);
+  return unless(faults.join("\n"), `forced for the role ${await boundRole(db.sql)} on ${tables.join(", ")}`);
+}
+
+async function examineKeyring(core: Core): Promise<string> {
+  const { db, keyring } = core;
+  // Features register what they seal as they are created.
+  (await import("../server.ts")).createFeatures(core);
+  const fault = await keyringFault(db, keyring);
+  if (fault) throw new Error(fault);
+  const findings = [`the current KEK is ${keyring.currentId}`];
+  for (const [id, count] of await countSealed(keyring.stores)) {
+    if (!keyring.has(id)) throw new Error(`${count} sealed values name no KEK that is configured`);
+    if (id !== keyring.currentId) findings.push(`${count} values under ${id} await \`kek rotate\``);
+  }
+  return findings.join("; ");
+}
+
+/** The checks that need a migrated database. The first confines the pool, and so precedes its use. */
 const DATA_CHECKS: Record<string, (core: Core) => Promise<string>> = {
-  keyring: async ({ db, keyring }) =>
-    unless(await keyringFault(db, keyring), `the current KEK is ${keyring.currentId}`),
+  "row-level security": examinePolicies,
+  keyring: examineKeyring,
   "signing keys": async ({ keyStore }) =>
     unless(await keyStore.secretFault(), "BETTER_AUTH_SECRET opens them"),
 };
@@ -45,8 +67,11 @@ async function examineDatabase(config: Config): Promise<Finding[]> {
     opened.defer(release);
     const core = createCore(createPlatform(config, url, { logTo: process.stderr }));
     opened.defer(() => core.db.close());
-    const pending = await pendingMigrations(core.db.sql);
-    if (pending.length > 0) return `reachable; ${pending.length} migrations will run at the next start`;
+    const pending = await pendingMigrations(core.db.watcher);
+    if (pending.length > 0) {
+      await mustDropRole(core.db.watcher);
+      return `reachable; ${pending.length} migrations will run at the next start`;
+    }
     for (const [name, check] of Object.entries(DATA_CHECKS))
       findings.push(await examine(name, () => check(core)));
     return "reachable and up to date";
@@ -62,7 +87,7 @@ async function examineSmtp(config: Config): Promise<string> {
 
 export const doctor: Command = {
   name: "doctor",
-  summary: "Check the configuration, database, secrets and SMTP",
+  summary: "Check the configuration, database, row-level security, keyring and SMTP",
   async run() {
     const checks: Finding[] = [];
     const configuration = await examine("configuration", async () => {

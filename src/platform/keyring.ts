@@ -1,16 +1,13 @@
-import { createCipheriv, createDecipheriv, createHmac, randomBytes } from "node:crypto";
+import { createHmac } from "node:crypto";
+import { decrypt, type Encrypted, encrypt } from "./aes-gcm.ts";
 import type { Database } from "./db/database.ts";
 import { keyringKeys } from "./db/tables.ts";
 import { SetupError } from "./errors.ts";
 
-const TAG_BYTES = 16;
 const KEK_ID = /^[0-9a-f]{16}$/;
 
-export interface Sealed {
+export interface Sealed extends Encrypted {
   kekId: string;
-  iv: Buffer;
-  /** With the tag appended. */
-  ciphertext: Buffer;
 }
 
 /** One batch of a re-wrap. `unreadable` names the rows that did not open and were left as they are. */
@@ -61,18 +58,19 @@ export class Keyring {
   }
 
   seal(plaintext: Buffer, context: string): Sealed {
-    const iv = randomBytes(12);
-    const cipher = createCipheriv("aes-256-gcm", this.#current, iv).setAAD(Buffer.from(context));
-    const ciphertext = Buffer.concat([cipher.update(plaintext), cipher.final(), cipher.getAuthTag()]);
-    return { kekId: this.currentId, iv, ciphertext };
+    return { kekId: this.currentId, ...encrypt(this.#current, plaintext, context) };
   }
 
   open({ kekId, iv, ciphertext }: Sealed, context: string): Buffer {
     const key = this.#keys.get(kekId);
     if (!key) throw new Error(`The KEK ${kekId} is in neither MANA_AUTH_KEK nor MANA_AUTH_KEK_PREVIOUS`);
-    const decipher = createDecipheriv("aes-256-gcm", key, iv, { authTagLength: TAG_BYTES });
-    decipher.setAAD(Buffer.from(context)).setAuthTag(ciphertext.subarray(-TAG_BYTES));
-    return Buffer.concat([decipher.update(ciphertext.subarray(0, -TAG_BYTES)), decipher.final()]);
+    try {
+      return decrypt(key, { iv, ciphertext }, context);
+    } catch {
+      throw new Error(
+        `The sealed value for ${context} does not open: it is damaged, or belongs to another row`,
+      );
+    }
   }
 
   /** Seals text as `<kekId>.<iv>.<ciphertext>`, the last two in base64url. */

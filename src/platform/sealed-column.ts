@@ -40,6 +40,7 @@ class ColumnStore<Name extends string> implements SealedStore {
   }
 
   async count(): Promise<Map<string, number>> {
+    if (!(await this.#exists())) return new Map();
     const rows = await this.#query<{ id: string; count: number }>(
       `select split_part(${this.#value}, '.', 1) as id, count(*)::int from ${this.#rows} group by 1`,
     );
@@ -47,10 +48,7 @@ class ColumnStore<Name extends string> implements SealedStore {
   }
 
   async neededKeks(): Promise<string[]> {
-    // The job tables do not exist before the first start.
-    const [{ found }] = await this.db.sql<[{ found: boolean }]>`
-      select exists (select from pg_tables where schemaname || '.' || tablename = ${this.spec.table}) as found`;
-    if (!found) return [];
+    if (!(await this.#exists())) return [];
     const rows = await this.#query<{ id: string }>(
       `select distinct split_part(${this.#value}, '.', 1) as id from ${this.#rows} and (${this.spec.needed ?? "true"})`,
     );
@@ -74,6 +72,13 @@ class ColumnStore<Name extends string> implements SealedStore {
       yield batch;
       after = rows.at(-1)?.row_place;
     }
+  }
+
+  /** The job tables do not exist before the first start. */
+  async #exists(): Promise<boolean> {
+    const found = await this.db
+      .sql`select from pg_tables where schemaname || '.' || tablename = ${this.spec.table}`;
+    return found.length > 0;
   }
 
   #resealed(row: Row<Name>): string | undefined {

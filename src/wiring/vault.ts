@@ -1,14 +1,26 @@
 import type { Core } from "../core/core.ts";
+import { AuditedAccess } from "../features/vault/access.ts";
+import { mountRecoveryRoutes } from "../features/vault/recovery-routes.ts";
+import { mountAuditRoute, mountGrantRoute, mountKeyRoutes } from "../features/vault/routes.ts";
+import { createKeyVault, type KeyVault } from "../features/vault/vault.ts";
 import type { Pages } from "../pages/routes.ts";
 import type { Mounting } from "./mounting.ts";
 import type { SignInFeatures } from "./sign-in.ts";
 
 type Earlier = SignInFeatures;
 
-export type VaultFeatures = object;
-
-export function createVault(_core: Core, _earlier: Earlier): VaultFeatures {
-  return {};
+export interface VaultFeatures {
+  vault: KeyVault;
 }
 
-export function mountVault(_mounting: Mounting, _features: Earlier & VaultFeatures, _pages: Pages): void {}
+export function createVault(core: Core, _earlier: Earlier): VaultFeatures {
+  return { vault: createKeyVault(core) };
+}
+
+export function mountVault({ api, core }: Mounting, { vault }: Earlier & VaultFeatures, _pages: Pages): void {
+  const audited = new AuditedAccess(core, vault.audit);
+  mountKeyRoutes(api, core, vault, audited);
+  mountRecoveryRoutes(api, vault, audited);
+  mountGrantRoute(api, vault, audited);
+  mountAuditRoute(api, core, vault);
+}

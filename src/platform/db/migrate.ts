@@ -22,12 +22,20 @@ function readMigrations(folder: string): Migration[] {
     .map((name) => ({ name, text: readFileSync(join(folder, name), "utf8").replaceAll("\r", "") }));
 }
 
+function namedInMigrations(pattern: RegExp): string[] {
+  return readMigrations(FOLDER).flatMap(({ text }) =>
+    [...text.matchAll(pattern)].map(([, name = ""]) => name),
+  );
+}
+
 /** The schemas that the migrations create. */
 export function migratedSchemas(): string[] {
-  const created = /create schema (?:if not exists )?"?(\w+)/gi;
-  return readMigrations(FOLDER).flatMap(({ text }) =>
-    [...text.matchAll(created)].map(([, name = ""]) => name),
-  );
+  return namedInMigrations(/create schema (?:if not exists )?"?(\w+)/gi);
+}
+
+/** The tables that the migrations put under row-level security. */
+export function protectedTables(): string[] {
+  return namedInMigrations(/^call auth\.protect\('([\w.]+)'\)/gim);
 }
 
 /** The migrations still to run. Refuses a database that this program cannot work with. */
@@ -65,6 +73,8 @@ async function applyNext(sql: TransactionSql, folder: string): Promise<string | 
     create schema if not exists auth_meta;
     create table if not exists auth_meta.migrations (
       name text primary key, checksum text not null, applied_at timestamptz not null default now())`);
+  // Under forced row-level security, a migration that changes data would otherwise pass over every row.
+  await sql`select set_config('app.all_rows_of', '*', true)`;
   try {
     await sql.unsafe(next.text);
   } catch (error) {

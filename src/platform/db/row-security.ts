@@ -1,6 +1,6 @@
 import type { Sql } from "postgres";
 import { SetupError } from "../errors.ts";
-import { migratedSchemas } from "./migrate.ts";
+import { migratedSchemas, protectedTables } from "./migrate.ts";
 
 /** Predefined, so it needs no CREATE ROLE. Its only member is the owner of the database. */
 export const CONFINED_ROLE = "pg_database_owner";
@@ -57,4 +57,36 @@ export async function grantToConfinedRole(privileged: Sql): Promise<void> {
     const grants = missing.map(({ privileges }) => `grant ${privileges} to ${CONFINED_ROLE}`);
     if (grants.length > 0) await sql.unsafe(grants.join(";"));
   });
+}
+
+interface Protection {
+  name: string;
+  enabled: boolean;
+  forced: boolean;
+  hasPolicy: boolean;
+}
+
+async function protectionFault(sql: Sql, table: Protection): Promise<string | undefined> {
+  if (!table.enabled) return "is not enabled";
+  if (!table.forced) return "is not forced";
+  if (!table.hasPolicy) return "has no policy";
+  const visible = await sql.unsafe(`select from ${table.name} limit 1`);
+  return visible.length > 0 ? "shows rows with no user set" : undefined;
+}
+
+/** Examines each of the service's tables that has policies or row-level security, or was given them by a migration. */
+export async function examineRowSecurity(sql: Sql): Promise<{ tables: string[]; faults: string[] }> {
+  const tables = await sql<Protection[]>`
+    select * from (
+      select format('%I.%I', nspname, relname) as name, relrowsecurity as enabled, relforcerowsecurity as forced,
+             exists (select from pg_policy where polrelid = c.oid) as "hasPolicy"
+      from pg_class c join pg_namespace n on n.oid = relnamespace
+      where relkind in ('r', 'p') and nspname = any(${migratedSchemas()}::text[])) candidates
+    where enabled or forced or "hasPolicy" or name = any(${protectedTables()}::text[]) order by name`;
+  const faults: string[] = [];
+  for (const table of tables) {
+    const fault = await protectionFault(sql, table);
+    if (fault) faults.push(`${table.name}: row-level security ${fault}`);
+  }
+  return { tables: tables.map(({ name }) => name), faults };
 }

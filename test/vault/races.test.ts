@@ -1,0 +1,152 @@
+import { afterAll, beforeAll, expect, test } from "bun:test";
+import * as fc from "fast-check";
+import { useApp } from "../support/app.ts";
+import { refusal } from "../support/client.ts";
+import { serve } from "../support/process.ts";
+import { atOnce, tally } from "../support/wait.ts";
+import { bytes, newOwner, newUser, open, random, recover, recoveryWrap, unlock } from "./client.ts";
+
+const app = useApp();
+let other: Awaited<ReturnType<typeof serve>>;
+beforeAll(async () => {
+  other = await serve(app.env);
+});
+afterAll(() => other?.stop());
+
+/** The user at one of the two processes. */
+const either = (user, n) => (n % 2 ? user : user.at(other));
+
+test("fifty first calls across two processes all get the key that is stored", async () => {
+  const user = await newUser(app);
+  const answers = await atOnce(50, (n) => either(user, n).init());
+  const row = await user.row();
+  const stored = open(bytes(app.env.MANA_AUTH_KEK), row.wrapped_mk, row.wrap_iv, `vault:${user.id}`);
+  expect(answers.map(({ body }) => body.masterKey)).toEqual(Array(50).fill(stored.toString("base64")));
+  expect(await user.trail()).toEqual(Array(50).fill("init 200"));
+});
+
+test("of racing rotations from one version, one wins", async () => {
+  const owner = await newOwner(app);
+  const answers = await atOnce(20, (n) => either(owner, n).rotate({ keyVersion: 1 }));
+  expect(tally(answers)).toEqual({ 200: 1, KEY_CHANGED: 19 });
+});
+
+test("racing rotations keep every key that was handed out, and stop at the limit", async () => {
+  const user = await newUser(app);
+  const answers = await atOnce(30, (n) => either(user, n).rotate());
+  expect(tally(answers)).toEqual({ 200: 21, TOO_MANY_RETIRED_KEYS: 9 });
+  const handedOut = answers
+    .filter(({ status }) => status === 200)
+    .map(({ body }) => [body.keyVersion, body.masterKey]);
+  expect(unlock((await user.key()).body)).toEqual(Object.fromEntries(handedOut));
+});
+
+test("racing rotate, recovery-wrap and zero-knowledge calls leave a vault that opens", async () => {
+  const owner = await newOwner(app);
+  const kinds = ["rotate", "setWrap", "clearWrap", "enable", "disable"];
+  let known = { 1: owner.masterKey };
+  let masterKey = owner.masterKey;
+  const modes = new Set();
+  for (const round of await fc.sample(fc.shuffledSubarray([...kinds, ...kinds], { minLength: 4 }), 30)) {
+    const wrap = recoveryWrap(masterKey, owner.secret);
+    const inputs = { setWrap: wrap, disable: masterKey };
+    await owner.setWrap(wrap);
+    const answers = await atOnce(round.length, (n) => either(owner, n)[round[n]](inputs[round[n]]));
+    expect(answers.filter(({ status }) => ![200, 400, 409].includes(status))).toEqual([]);
+    for (const { body } of answers) if (body.masterKey) known[body.keyVersion] = body.masterKey;
+
+    const { body } = await owner.key();
+    expect(unlock(body, owner.secret)).toEqual(known);
+    masterKey = known[body.keyVersion];
+    const { recovery_wrapped_mk: recoveryWrappedMk, recovery_iv: recoveryIv } = await owner.row();
+    if (recoveryIv) expect(recover({ recoveryWrappedMk, recoveryIv }, owner.secret)).toBe(masterKey);
+    modes.add(body.requiresRecoveryCode === true);
+    for (const { keyVersion } of body.retiredKeys) await owner.deleteRetired(keyVersion);
+    known = { [body.keyVersion]: masterKey };
+  }
+  expect(modes.size).toBe(2);
+});
+
+/** What a vault should answer. Each rule gives the expected code, and changes the model if that is none. */
+const RULES = {
+  init(model) {
+    model.version ||= 1;
+  },
+  rotate(model, { stale }) {
+    if (model.zeroKnowledge) return "ZK_ROTATE_FORBIDDEN";
+    if (stale && model.version > 0) return "KEY_CHANGED";
+    Object.assign(model, { version: model.version + 1, wrap: false });
+  },
+  deleteRetired(model, { version }) {
+    if (version >= model.version) return "NOT_FOUND";
+    delete model.keys[version];
+  },
+  setWrap(model, { stale, blind }) {
+    if (blind ? model.version > 1 || model.zeroKnowledge : stale) return "MASTER_KEY_MISMATCH";
+    model.wrap = true;
+  },
+  clearWrap(model) {
+    if (model.zeroKnowledge) return "ZK_ACTIVE";
+    model.wrap = false;
+  },
+  enable(model) {
+    if (!model.wrap) return "RECOVERY_WRAP_MISSING";
+    model.zeroKnowledge = true;
+  },
+  disable(model, { stale }) {
+    if (stale) return "MASTER_KEY_MISMATCH";
+    model.zeroKnowledge = false;
+  },
+};
+
+function inputFor(model, secret, { kind, stale, blind, version }) {
+  const current = model.keys[model.version] ?? random(32);
+  const key = stale ? (model.keys[model.version - 1] ?? random(32)) : current;
+  return {
+    rotate: stale || !blind ? { keyVersion: model.version - Number(stale) } : {},
+    deleteRetired: version,
+    setWrap: blind ? { ...recoveryWrap(current, secret), keyCheck: undefined } : recoveryWrap(key, secret),
+    disable: key,
+  }[kind];
+}
+
+test("random sequences of calls follow a simple model", async () => {
+  const sometimes = fc.constantFrom(false, false, true);
+  const kind = fc.constantFrom(...Object.keys(RULES), "rotate", "setWrap", "setWrap", "enable");
+  const step = fc.record({
+    kind,
+    stale: sometimes,
+    blind: sometimes,
+    version: fc.integer({ min: 1, max: 3 }),
+  });
+  const outcomes = new Set();
+  const follows = async (steps) => {
+    const user = await newUser(app);
+    const model = { version: 0, keys: {}, wrap: false, zeroKnowledge: false };
+    for (const step of steps) {
+      const answer = await user[step.kind](inputFor(model, user.secret, step));
+      const possible = model.version > 0 || ["init", "rotate"].includes(step.kind);
+      expect(answer.body.code).toBe(possible ? RULES[step.kind](model, step) : "VAULT_NOT_INITIALISED");
+      outcomes.add(answer.body.code ?? step.kind);
+      if (answer.body.masterKey) model.keys[model.version] ??= answer.body.masterKey;
+      if (model.version > 0) expect(unlock((await user.key()).body, user.secret)).toEqual(model.keys);
+    }
+    expect((await user.status()).body).toMatchObject({
+      vaultExists: model.version > 0,
+      hasRecoveryWrap: model.wrap,
+      zeroKnowledge: model.zeroKnowledge,
+    });
+    expect((await user.trail()).filter((entry) => entry !== "fetch 200")).toHaveLength(steps.length);
+  };
+  await fc.assert(fc.asyncProperty(fc.array(step, { minLength: 12, maxLength: 20 }), follows), {
+    numRuns: 20,
+  });
+  // Every call succeeded, and every refusal was met, at least once.
+  expect(outcomes.size).toBe(7 + 7);
+});
+
+test("grants are off without the runner's public key", async () => {
+  const owner = await newOwner(app);
+  expect(refusal(await owner.grant())).toEqual([503, "GRANT_NOT_CONFIGURED"]);
+  expect(await owner.trail()).toEqual(["init 200", "mission_grant 503"]);
+});
