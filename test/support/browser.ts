@@ -24,6 +24,11 @@ async function launch() {
   return chromium.launch({ executablePath, args: ARGUMENTS });
 }
 
+/** For the end of the run. */
+export async function closeBrowser() {
+  await (await started?.catch(() => undefined))?.close();
+}
+
 /**
  * A Playwright page in a browser profile of its own: `await using page = await openPage(app)`.
  * `client` lends its cookies, as in `{ client: user.browser }`; other options go to `newContext`.

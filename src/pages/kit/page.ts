@@ -78,8 +78,8 @@ export class Page<C = Caller> {
         visit,
         caller,
         locale: visit.locale,
-        params: req.param() as Record<string, string>,
-        query: req.query(),
+        params: req.param(),
+        query: req.query() as Record<string, string>,
       });
       return screen instanceof Response ? screen : site.show(visit, caller, screen);
     });
@@ -137,8 +137,8 @@ export class Page<C = Caller> {
       visit,
       caller,
       locale,
-      params: req.param() as Record<string, string>,
-      query: req.query(),
+      params: req.param(),
+      query: req.query() as Record<string, string>,
     };
     try {
       const input = { ...request, form: (action.form && check(action.form, fieldsOf(values))) as Form };
