@@ -3,7 +3,7 @@ import * as fc from "fast-check";
 import { useApp } from "../support/app.ts";
 import { refusal } from "../support/client.ts";
 import { serve } from "../support/process.ts";
-import { atOnce, tally } from "../support/wait.ts";
+import { atOnce, eventually, tally } from "../support/wait.ts";
 import { bytes, newOwner, newUser, open, random, recover, recoveryWrap, unlock } from "./client.ts";
 
 const app = useApp();
@@ -47,7 +47,9 @@ test("racing rotate, recovery-wrap and zero-knowledge calls leave a vault that o
   let known = { 1: owner.masterKey };
   let masterKey = owner.masterKey;
   const modes = new Set();
-  for (const round of await fc.sample(fc.shuffledSubarray([...kinds, ...kinds], { minLength: 4 }), 30)) {
+  for (const round of await fc.sample(fc.shuffledSubarray([...kinds, ...kinds], { minLength: 4 }), {
+    numRuns: 30,
+  })) {
     const wrap = recoveryWrap(masterKey, owner.secret);
     const inputs = { setWrap: wrap, disable: masterKey };
     await owner.setWrap(wrap);
@@ -65,6 +67,21 @@ test("racing rotate, recovery-wrap and zero-knowledge calls leave a vault that o
     known = { [body.keyVersion]: masterKey };
   }
   expect(modes.size).toBe(2);
+});
+
+test("a change that meets the user's erasure gives way to it", async () => {
+  const owner = await newOwner(app);
+  const { rotating } = await app.sql.begin(async (sql) => {
+    await sql`select from auth.users where id = ${owner.id} for update`;
+    const rotating = owner.rotate();
+    await eventually(
+      async () =>
+        (await sql`select from pg_locks where pg_backend_pid() = any(pg_blocking_pids(pid))`).length,
+    );
+    await sql`delete from auth.users where id = ${owner.id}`;
+    return { rotating };
+  });
+  expect(refusal(await rotating)).toEqual([401, "UNAUTHORIZED"]);
 });
 
 /** What a vault should answer. Each rule gives the expected code, and changes the model if that is none. */

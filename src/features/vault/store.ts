@@ -64,9 +64,9 @@ export class VaultStore {
   audited<T>(call: Call, action: Action, work: () => Promise<T>, missionId?: string): Promise<T> {
     return this.deps.db
       .asUser(call.userId, async () => {
-        const result = await work();
+        // The row comes first because it locks the user: an erasure locks in that order too.
         await this.audit.record(call, action, { status: 200, missionId });
-        return result;
+        return work();
       })
       .catch(explain);
   }
