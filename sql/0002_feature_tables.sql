@@ -1,3 +1,5 @@
+CREATE SCHEMA "error_logs";
+--> statement-breakpoint
 CREATE TABLE "auth"."app_approvals" (
 	"id" uuid PRIMARY KEY DEFAULT gen_random_uuid() NOT NULL,
 	"user_id" text NOT NULL,
@@ -49,6 +51,42 @@ CREATE TABLE "auth"."apps" (
 	"updated_at" timestamp (3) with time zone NOT NULL,
 	CONSTRAINT "apps_key_once" UNIQUE("key_hash"),
 	CONSTRAINT "apps_previous_key_once" UNIQUE("previous_key_hash")
+);
+--> statement-breakpoint
+CREATE TABLE "error_logs"."error_groups" (
+	"fingerprint" text PRIMARY KEY NOT NULL,
+	"resolved_through" bigint,
+	"resolved_at" timestamp (3) with time zone,
+	"alerted_at" timestamp (3) with time zone
+);
+--> statement-breakpoint
+CREATE TABLE "error_logs"."error_logs" (
+	"id" uuid PRIMARY KEY NOT NULL,
+	"seq" bigint GENERATED ALWAYS AS IDENTITY (sequence name "error_logs"."error_logs_seq_seq" INCREMENT BY 1 MINVALUE 1 MAXVALUE 9223372036854775807 START WITH 1 CACHE 1),
+	"fingerprint" text NOT NULL,
+	"error_code" text NOT NULL,
+	"error_type" text NOT NULL,
+	"message" text NOT NULL,
+	"stack_trace" text,
+	"app_id" text NOT NULL,
+	"service_name" text,
+	"user_id" text,
+	"session_id" text,
+	"request_url" text,
+	"request_method" text,
+	"response_status_code" integer,
+	"source_type" text,
+	"environment" text,
+	"severity" text NOT NULL,
+	"request_headers" jsonb,
+	"request_body" jsonb,
+	"context" jsonb,
+	"browser_info" jsonb,
+	"device_info" jsonb,
+	"trusted" boolean NOT NULL,
+	"bytes" integer NOT NULL,
+	"occurred_at" timestamp (3) with time zone NOT NULL,
+	"created_at" timestamp (3) with time zone NOT NULL
 );
 --> statement-breakpoint
 CREATE TABLE "auth"."encryption_vault_audit" (
@@ -115,6 +153,10 @@ ALTER TABLE "auth"."webhook_attempts" ADD CONSTRAINT "webhook_attempts_delivery_
 ALTER TABLE "auth"."webhook_deliveries" ADD CONSTRAINT "webhook_deliveries_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "auth"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 CREATE INDEX "app_approvals_app_id_index" ON "auth"."app_approvals" USING btree ("app_id");--> statement-breakpoint
 CREATE INDEX "app_grants_target_app_id_index" ON "auth"."app_grants" USING btree ("target_app_id");--> statement-breakpoint
+CREATE INDEX "error_logs_occurred_at_index" ON "error_logs"."error_logs" USING btree ("occurred_at");--> statement-breakpoint
+CREATE INDEX "error_logs_fingerprint_seq_index" ON "error_logs"."error_logs" USING btree ("fingerprint","seq");--> statement-breakpoint
+CREATE INDEX "error_logs_trusted_app_id_seq_bytes_index" ON "error_logs"."error_logs" USING btree ("trusted","app_id","seq","bytes");--> statement-breakpoint
+CREATE INDEX "error_logs_user_id_index" ON "error_logs"."error_logs" USING btree ("user_id") WHERE user_id is not null;--> statement-breakpoint
 CREATE INDEX "encryption_vault_audit_user_id_id_index" ON "auth"."encryption_vault_audit" USING btree ("user_id","id");--> statement-breakpoint
 CREATE INDEX "encryption_vault_audit_created_at_index" ON "auth"."encryption_vault_audit" USING brin ("created_at");--> statement-breakpoint
 CREATE INDEX "encryption_vaults_kek_id_index" ON "auth"."encryption_vaults" USING btree ("kek_id");--> statement-breakpoint

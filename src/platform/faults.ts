@@ -9,8 +9,12 @@ export interface FaultContext {
   route?: string;
 }
 
+/** Must not throw, nor report a fault of its own. */
+export type FaultListener = (fault: ErrorSummary, context: FaultContext) => void;
+
 /** Logs the service's own faults and, given `GLITCHTIP_DSN`, sends them to a Sentry-compatible server. */
 export class Faults {
+  readonly #listeners = new Set<FaultListener>();
   #inFlight = 0;
 
   constructor(
@@ -18,12 +22,20 @@ export class Faults {
     private readonly log: Log,
   ) {}
 
+  /** Hears every fault from now on, until the function that it returns is called. */
+  subscribe(listener: FaultListener): () => void {
+    this.#listeners.add(listener);
+    return () => void this.#listeners.delete(listener);
+  }
+
   report(error: unknown, context: FaultContext = {}): void {
     this.log.error({ error, ...context }, "fault");
+    const summary = summarize(error);
+    for (const listener of this.#listeners) listener(summary, context);
     const dsn = this.config.GLITCHTIP_DSN;
     if (!dsn || this.#inFlight >= MAX_IN_FLIGHT) return;
     this.#inFlight++;
-    this.#send(new URL(dsn), summarize(error), context)
+    this.#send(new URL(dsn), summary, context)
       .finally(() => this.#inFlight--)
       .catch((failure: unknown) => this.log.warn({ error: failure }, "GLITCHTIP_DSN did not take a report"));
   }

@@ -1,0 +1,133 @@
+/** Takes secrets out of error reports. The tracker runs it before sending, and the service before storing. */
+
+export const REDACTED = "[REDACTED]";
+
+const MAX_DEPTH = 28;
+const MAX_VALUES = 5000;
+
+const KEY = "(?:api|service|private|master)(?:[-_ .+]|%[25][0DF])?key";
+const WORDS = `authorization|cookie|passw(?:or)?d|passphrase|token|secret|${KEY}|(?:recovery|backup)[-_ ]?code`;
+const SECRET_NAME = new RegExp(WORDS, "i");
+
+// Anyone may send text, so each pattern either consumes what it scans or scans a bounded stretch.
+const QUOTED = String.raw`\\+"(?:[^"\n]|(?<=\\\\)")*"?|"(?:[^"\\\n]|\\.)*"?|'(?:[^'\\\n]|\\.)*'?`;
+const NESTED = String.raw`\[REDACTED\]|[[{].*`;
+const COLON = String.raw`[\w-]{0,40}(?<!error|exception)\\{0,3}["']?[ \t]{0,4}(?::|=>)[ \t]{0,4}`;
+const EQUALS = String.raw`[\w.%[\]-]{0,40}?[ \t]{0,4}(?:=|%3D)[ \t]{0,4}`;
+const SCHEME = "(?:(?:bearer|basic) +)?";
+const NAMED_VALUES = [
+  new RegExp(`((?:authorization|cookie)${COLON})(?:${QUOTED}|${NESTED}|.+)`, "gi"),
+  new RegExp(String.raw`((?:${WORDS})(?:${COLON}|${EQUALS}))(?:${QUOTED}|${NESTED}|${SCHEME}[^\s&"]+)`, "gi"),
+];
+const ENCODED_PARAMETER = /([?&#][\w.[\]-]{0,80}%[\w.%[\]-]{0,240}=)[^\s&"]+/g;
+const URL_PASSWORD = /(:\/\/[^\s:/@]{0,128}:)[^\s/]{1,256}(?=@)/g;
+const CREDENTIAL = /\b((?:bearer|basic) {1,4})(?![a-z]{1,15}\b(?![.~+/=-]\S))[\w.~+/=-]{8,}/gi;
+const JWT = /eyJ[\w-]*(?:\.[\w-]*){0,4}/g;
+const KEYS =
+  /(?:[sr]k_(?:live|test)|app_key|whsec)_[\w+/=-]{8,}|-----BEGIN [A-Z ]{0,20}PRIVATE KEY-----[\s\S]*?(?:-----END [A-Z ]{0,40}-----|$)|\b(?:[\dA-F]{4}-){15}[\dA-F]{4}/g;
+/** The shape of a refresh token. A hex digest has it too, and is kept. */
+const OPAQUE_TOKEN = /(?<![\w-])(?![\da-f]{64})[\w-]{64}(?![\w-])/g;
+const UNSTORABLE = /\0|\p{Surrogate}/gu;
+
+function decoded(text: string): string {
+  return text.replace(/%([0-7][\da-f])/gi, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)));
+}
+
+/** Replaces NUL bytes and halves of surrogate pairs, which Postgres cannot store. */
+export function mend(text: string): string {
+  return text.replace(UNSTORABLE, "\uFFFD");
+}
+
+/** At most `max` UTF-16 units, never ending in half a pair. */
+export function cut(text: string, max: number): string {
+  return text.length > max ? mend(text.slice(0, max)) : text;
+}
+
+/** Redacts JWTs, keys, credentials, and the values of parameters and fields with a secret's name. */
+export function scrubText(input: string): string {
+  let text = mend(input);
+  if (text.length < 7) return text;
+  if (text.includes("eyJ")) {
+    text = text.replace(JWT, (found) => (found.length >= 32 && found.includes(".") ? REDACTED : found));
+  }
+  text = text.replace(KEYS, REDACTED).replace(CREDENTIAL, `$1${REDACTED}`);
+  if (text.length >= 64) text = text.replace(OPAQUE_TOKEN, REDACTED);
+  if (text.includes("@")) text = text.replace(URL_PASSWORD, `$1${REDACTED}`);
+  if (text.includes("%")) {
+    text = text.replace(ENCODED_PARAMETER, (all, name: string) =>
+      SECRET_NAME.test(decoded(name)) ? name + REDACTED : all,
+    );
+  }
+  if (!SECRET_NAME.test(text)) return text;
+  return NAMED_VALUES.reduce((rest, pattern) => rest.replace(pattern, `$1${REDACTED}`), text);
+}
+
+/** Whether text is a secret's name, as in `["cookie", "…"]` or `{name: "cookie", value: "…"}`. */
+function namesSecret(value: unknown): boolean {
+  return typeof value === "string" && /^[\w.-]{1,64}$/.test(value) && SECRET_NAME.test(value);
+}
+
+function entriesOf(value: object): [string, unknown][] {
+  if (value instanceof Error) {
+    const { name, message, stack, cause } = value;
+    return Object.entries({ ...value, name, message, stack, cause });
+  }
+  if (value instanceof Map || value instanceof Headers || value instanceof URLSearchParams) {
+    return [...value].map(([key, child]) => [String(key), child]);
+  }
+  return Object.entries(value);
+}
+
+/** A copy of any value as plain JSON without secrets. Cycles, throwing getters and excess become markers. */
+export function scrub(input: unknown): unknown {
+  const ancestors: object[] = [];
+  let budget = MAX_VALUES;
+
+  const copyObject = (value: object): unknown => {
+    if (ArrayBuffer.isView(value)) return `[${value.byteLength} bytes]`;
+    if (value instanceof Date || value instanceof URL) return copy(value.toJSON());
+    if (Array.isArray(value) || value instanceof Set) {
+      const items: unknown[] = (Array.isArray(value) ? value : [...value]).slice(0, budget);
+      return items.map((item, index) => (index % 2 && namesSecret(items[index - 1]) ? REDACTED : copy(item)));
+    }
+    const entries = entriesOf(value).slice(0, budget);
+    const labelled = entries.some(([key, child]) => (key === "name" || key === "key") && namesSecret(child));
+    return Object.fromEntries(
+      entries.map(([key, child]) => [
+        scrubText(key),
+        SECRET_NAME.test(key) || (labelled && key === "value") ? REDACTED : copy(child),
+      ]),
+    );
+  };
+
+  const copy = (value: unknown): unknown => {
+    if (budget <= 1) return "[Truncated]";
+    budget--;
+    if (typeof value === "string") return scrubText(value);
+    if (typeof value === "function") return "[Function]";
+    if (typeof value === "bigint" || typeof value === "symbol") return String(value);
+    if (typeof value !== "object" || value === null) return value;
+    if (ancestors.includes(value)) return "[Circular]";
+    if (ancestors.length >= MAX_DEPTH) return "[Truncated]";
+    ancestors.push(value);
+    try {
+      return copyObject(value);
+    } catch {
+      return "[Unreadable]";
+    } finally {
+      ancestors.pop();
+    }
+  };
+
+  return copy(input);
+}
+
+const MAX_OBJECT_LENGTH = 32_768;
+
+/** As `scrub`, but an object whose JSON is too long to keep becomes the start of that JSON. */
+export function scrubObject(input: object): Record<string, unknown> {
+  const clean = scrub(input);
+  const json = JSON.stringify(clean);
+  if (json.length > MAX_OBJECT_LENGTH) return { truncated: cut(json, MAX_OBJECT_LENGTH / 4) };
+  return json[0] === "{" ? (clean as Record<string, unknown>) : { value: clean };
+}
