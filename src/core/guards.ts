@@ -45,7 +45,7 @@ export class Guards {
     schemes: [],
     admit: (visit) => {
       const token = visit.bearerToken;
-      return token === undefined ? this.#byCookie(visit) : this.#byToken(token);
+      return token === undefined ? this.#byCookie(visit) : this.#byToken(visit, token);
     },
   };
 
@@ -111,9 +111,9 @@ export class Guards {
     return caller;
   }
 
-  async #byToken(token: string): Promise<Caller | undefined> {
+  async #byToken(visit: Visit, token: string): Promise<Caller | undefined> {
     const claims = await this.deps.accessTokens.verify(token);
-    const live = claims && (await this.deps.sessions.byId(claims.sid));
+    const live = claims && (await this.deps.sessions.byId(claims.sid, visit));
     return live && { ...live, via: "token" };
   }
 

@@ -151,6 +151,20 @@ test("a cookie write from an untrusted origin is refused on both doors", async (
   expect((await bearer.post("profile", {}, foreign[0])).status).toBe(200);
 });
 
+test("a body that is held back until after the logout writes nothing", async () => {
+  const { bearer, user } = await app.signedInUser();
+  const { readable, writable } = new TransformStream();
+  const writer = writable.getWriter();
+  const answer = bearer.post("profile", readable);
+  await writer.write(Buffer.from('{"name":'));
+  await Bun.sleep(200);
+  await bearer.post("logout");
+  await writer.write(Buffer.from('"Late"}'));
+  await writer.close();
+  expect((await answer).status).toBe(401);
+  expect((await app.core.users.byId(user.id)).name).toBe(user.name);
+});
+
 test("native routes that would get round a rule do not exist", async () => {
   const { browser } = await app.signedInUser();
   const paths = [

@@ -40,8 +40,8 @@ export class Sessions {
   }
 
   /** A live session, which this counts as a use of. */
-  async byId(id: string): Promise<LiveSession | undefined> {
-    return this.#use(await this.#byId(id));
+  async byId(id: string, visit?: Visit): Promise<LiveSession | undefined> {
+    return this.#use(await this.#byId(id), visit);
   }
 
   /** As `byId`, for the session in the request's cookie. */

@@ -1,10 +1,12 @@
 import { z } from "@hono/zod-openapi";
 import { type Context, Hono } from "hono";
 import { translateDatabaseError } from "../db/errors.ts";
-import { ApiError, notFound } from "../errors.ts";
+import { ApiError, notFound, unauthorized } from "../errors.ts";
 import type { Faults } from "../faults.ts";
-import { type BodyOptions, check, readJson } from "./body.ts";
+import { afterBody, type BodyOptions, check, readJson } from "./body.ts";
 import type { Visit } from "./visit.ts";
+
+const SLOW_BODY_MS = 100;
 
 export type Method = "get" | "post" | "put" | "patch" | "delete";
 export type HonoEnv = { Bindings: Visit };
@@ -77,6 +79,15 @@ export function redirect(location: string, status = 303): Response {
   return new Response(null, { status, headers: { location } });
 }
 
+/** A client could otherwise hold its body back, and write after its session or role has gone. */
+function admitAgainIfSlow(visit: Visit, access: Guard<unknown>): void {
+  const admittedAt = performance.now();
+  afterBody(visit.request, async () => {
+    if (performance.now() - admittedAt < SLOW_BODY_MS) return;
+    if ((await access.admit(visit)) === undefined) throw unauthorized();
+  });
+}
+
 /** The service's routes. Each is one Hono handler with no middleware, which keeps the hot path short. */
 export class Api {
   readonly hono = new Hono<HonoEnv>({ strict: false });
@@ -99,7 +110,9 @@ export class Api {
       visit.route = path;
       visit.quiet = quiet;
       try {
-        return await handler(visit, await access.admit(visit), context);
+        const caller = await access.admit(visit);
+        if (caller !== undefined && method !== "get") admitAgainIfSlow(visit, access);
+        return await handler(visit, caller, context);
       } catch (error) {
         return onError(this.explain(error, visit), visit);
       }

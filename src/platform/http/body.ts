@@ -23,13 +23,23 @@ async function readBytes(request: Request, maxBytes: number): Promise<ArrayBuffe
   return Buffer.concat(chunks);
 }
 
+const rechecks = new WeakMap<Request, () => Promise<void>>();
+
+/** Runs `recheck` once `readText` has the request's body. */
+export function afterBody(request: Request, recheck: () => Promise<void>): void {
+  rechecks.set(request, recheck);
+}
+
 /** The body as text, never holding more than `maxBytes` of it. */
 export async function readText(request: Request, maxBytes = MAX_BODY_BYTES): Promise<string> {
+  let text: string;
   try {
-    return utf8.decode(await readBytes(request, maxBytes));
+    text = utf8.decode(await readBytes(request, maxBytes));
   } catch (error) {
     throw error instanceof ApiError ? error : invalid("body", "is cut off, or is not UTF-8");
   }
+  await rechecks.get(request)?.();
+  return text;
 }
 
 /** Postgres can store neither a NUL byte nor half a surrogate pair. */
