@@ -12,8 +12,11 @@ const SECRETS = ["BETTER_AUTH_SECRET", "MANA_AUTH_KEK", "MANA_SERVICE_KEY"] as c
 function envFile(): string {
   const env = readEnvironment();
   const dataDir = resolve(variables.DATA_DIR.parse(readVariable(env, "DATA_DIR")));
-  const secrets = SECRETS.map(
-    (name) => `${name}='${readVariable(env, name) ?? generatedSecrets(dataDir)[name]}'`,
+  // A secret that comes from a file stays there.
+  const secrets = SECRETS.map((name) =>
+    env[`${name}_FILE`]
+      ? `${name}_FILE='${env[`${name}_FILE`]}'`
+      : `${name}='${readVariable(env, name) ?? generatedSecrets(dataDir)[name]}'`,
   );
   return `# Keep this file private, and back it up: without these secrets, stored data does not open.
 ${secrets.join("\n")}

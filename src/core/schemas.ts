@@ -1,12 +1,15 @@
 import { z } from "@hono/zod-openapi";
 import { KINDS, ROLES, TIERS } from "./tables.ts";
 
+/** RFC 5322's dot-atom before a domain name of two labels or more, in ASCII. */
+const ADDRESS = /^[\w!#$%&'*+/=?^`{|}~-]+(\.[\w!#$%&'*+/=?^`{|}~-]+)*@([a-z\d][a-z\d-]*\.)+[a-z][a-z\d-]+$/;
+
 export const emailSchema = z
   .string()
   .trim()
   .toLowerCase()
   .max(254)
-  .pipe(z.email("must be a mail address"))
+  .pipe(z.email({ pattern: ADDRESS, error: "must be a mail address" }))
   .openapi({ format: "email" });
 
 /** One line of text that a person typed. */

@@ -95,6 +95,10 @@ describe.each(DOORS)("%s", (door) => {
   });
 });
 
+test.each(["r&d=1@example.com", "o'neil@example.xn--p1ai"])("%s is an address", async (email) => {
+  expect((await app.anonymous.post("register", { email, password: PASSWORD })).body.user.email).toBe(email);
+});
+
 test("a second registration with the same password keeps it", async () => {
   const email = newEmail();
   await register(email);

@@ -63,8 +63,16 @@ export const webUrl = parsed("an http or https address", (text) =>
   /^https?:$/.test(URL.parse(text)?.protocol ?? "") ? text.replace(/\/+$/, "") : undefined,
 );
 
-export const postgresUrl = parsed("an address such as postgres://user:password@host/database", (text) =>
-  /^postgres(ql)?:\/\/\S+$/.test(text) ? text : undefined,
+/** The driver would read part of a password with a bare "/" or "?" as the host, and quote it in errors. */
+export const postgresUrl = parsed(
+  "an address such as postgres://user:password@host/database, with the password percent-encoded",
+  (text) => {
+    const parts = /^postgres(?:ql)?:\/\/(?:[^\s/?]*@)?([^\s/?@]*)(?:\/[^\s@?]*)?(?:\?\S*)?$/.exec(text);
+    const hosts = parts?.[1]?.split(",");
+    return hosts?.every((host) => /^(\[.*\]|[^:]*)(:\d+)?$/.test(host))
+      ? text.replace(/(?<=\w)\/+$/, "")
+      : undefined;
+  },
 );
 
 export const sentryDsn = parsed("a DSN such as https://key@host/1", (text) =>
