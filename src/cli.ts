@@ -1,5 +1,6 @@
 import { parseArgs } from "node:util";
 import { version } from "../package.json";
+import { backup, restore } from "./commands/backup.ts";
 import type { Command, Outcome } from "./commands/command.ts";
 import { doctor } from "./commands/doctor.ts";
 import { init } from "./commands/init.ts";
@@ -20,6 +21,8 @@ const COMMANDS: Command[] = [
   userUnlock,
   keysRotate,
   kekRotate,
+  backup,
+  restore,
 ];
 
 function help(commands: Command[]): Outcome {

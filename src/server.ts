@@ -12,6 +12,7 @@ import { Edge } from "./platform/http/edge.ts";
 import { adoptKeyring, keyringFault } from "./platform/keyring.ts";
 import { createPlatform, type PlatformOptions } from "./platform/platform.ts";
 import { type AppsFeatures, createApps, mountApps } from "./wiring/apps.ts";
+import { createErrors, type ErrorFeatures, mountErrors } from "./wiring/errors.ts";
 import type { Mounting } from "./wiring/mounting.ts";
 import { createPeople, mountPeople, type PeopleFeatures } from "./wiring/people.ts";
 import { createSignIn, mountSignIn, type SignInFeatures } from "./wiring/sign-in.ts";
@@ -20,7 +21,7 @@ import { createVault, mountVault, type VaultFeatures } from "./wiring/vault.ts";
 /** How long requests in flight get to finish at shutdown. */
 const DRAIN_MS = 8000;
 
-export type Features = SignInFeatures & VaultFeatures & PeopleFeatures & AppsFeatures;
+export type Features = SignInFeatures & VaultFeatures & PeopleFeatures & AppsFeatures & ErrorFeatures;
 
 /** The service without its HTTP side: all that a command needs. */
 export interface Service {
@@ -38,7 +39,8 @@ export function createFeatures(core: Core): Features {
   const signIn = createSignIn(core);
   const vault = { ...signIn, ...createVault(core, signIn) };
   const people = { ...vault, ...createPeople(core, vault) };
-  return { ...people, ...createApps(core, people) };
+  const apps = { ...people, ...createApps(core, people) };
+  return { ...apps, ...createErrors(core, apps) };
 }
 
 async function mountFeatures(mounting: Mounting, features: Features): Promise<void> {
@@ -46,7 +48,8 @@ async function mountFeatures(mounting: Mounting, features: Features): Promise<vo
   const streams = mountRevocationFeed(api, core);
   onClose(() => streams.close());
   const pages = mountSignIn(mounting, features, mountOperations(api, core));
-  for (const mount of [mountVault, mountPeople, mountApps]) await mount(mounting, features, pages);
+  for (const mount of [mountVault, mountPeople, mountApps, mountErrors])
+    await mount(mounting, features, pages);
 }
 
 /** Refuses secrets that do not open the stored data, all together and before anything is written with them. */
@@ -66,7 +69,7 @@ export async function openService(config: Config, options: PlatformOptions = {})
   opened.defer(() => database.release());
   await migrate(database.url);
 
-  const core = createCore(createPlatform(config, database.url, options));
+  const core = createCore(createPlatform(config, database, options));
   opened.defer(() => core.db.close());
   await core.db.confine();
   const features = createFeatures(core);

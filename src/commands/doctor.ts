@@ -63,9 +63,9 @@ async function examineDatabase(config: Config): Promise<Finding[]> {
   const findings: Finding[] = [];
   const database = await examine("database", async () => {
     await using opened = new AsyncDisposableStack();
-    const { url, release } = await locateDatabase(config);
-    opened.defer(release);
-    const core = createCore(createPlatform(config, url, { logTo: process.stderr }));
+    const location = await locateDatabase(config);
+    opened.defer(location.release);
+    const core = createCore(createPlatform(config, location, { logTo: process.stderr }));
     opened.defer(() => core.db.close());
     const pending = await pendingMigrations(core.db.watcher);
     if (pending.length > 0) {

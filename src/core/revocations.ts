@@ -1,4 +1,4 @@
-import { lt, sql } from "drizzle-orm";
+import { gt, lt, sql } from "drizzle-orm";
 import { MINUTE } from "../platform/clock.ts";
 import type { Platform } from "../platform/platform.ts";
 import { revocations } from "./tables.ts";
@@ -115,7 +115,14 @@ export class Revocations {
   }
 
   async prune(): Promise<void> {
-    await this.deps.db.orm.delete(revocations).where(lt(revocations.expiresAt, sql`now()`));
+    const { orm } = this.deps.db;
+    await orm.delete(revocations).where(lt(revocations.expiresAt, sql`now()`));
+    // Rows restored from another server may lie in this one's future, and would be read again by every poll.
+    const xid = sql`pg_current_xact_id()`;
+    await orm
+      .update(revocations)
+      .set({ xid })
+      .where(gt(revocations.xid, sql`pg_snapshot_xmax(pg_current_snapshot())`));
   }
 
   async #read(): Promise<void> {

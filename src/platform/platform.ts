@@ -2,6 +2,7 @@ import type { DestinationStream } from "pino";
 import { type Clock, systemClock } from "./clock.ts";
 import type { Config } from "./config/schema.ts";
 import { Database } from "./db/database.ts";
+import type { DatabaseAddress } from "./db/locate.ts";
 import { Faults } from "./faults.ts";
 import { Origins } from "./http/origins.ts";
 import { Jobs } from "./jobs.ts";
@@ -36,15 +37,19 @@ export interface PlatformOptions {
 }
 
 /** Builds the parts. Nothing connects until it is used. */
-export function createPlatform(config: Config, databaseUrl: string, options: PlatformOptions): Platform {
+export function createPlatform(
+  config: Config,
+  database: DatabaseAddress,
+  options: PlatformOptions,
+): Platform {
   const { clock = systemClock, print = (text: string): void => void process.stderr.write(`${text}\n`) } =
     options;
   const log = createLog(config.LOG_LEVEL, options.logTo);
   const metrics = new Metrics();
   const keyring = new Keyring(config.MANA_AUTH_KEK, config.MANA_AUTH_KEK_PREVIOUS);
-  const db = new Database(databaseUrl, config.DATABASE_POOL_SIZE, connectionName(keyring));
+  const db = new Database(database, config.DATABASE_POOL_SIZE, connectionName(keyring));
   const limits = new Limits(db, clock, config.RATE_LIMITS);
-  const jobs = new Jobs(databaseUrl, db, log, metrics);
+  const jobs = new Jobs(database.url, db, log, metrics);
   const mailer = new Mailer({ config, db, jobs, keyring, limits, print });
   const origins = new Origins(config.BASE_URL, config.CORS_ORIGINS);
   const faults = new Faults(config, log);

@@ -85,16 +85,16 @@ test("a failed migration leaves nothing behind; a newer or altered database is r
   cpSync(join(ROOT, "sql"), folder, { recursive: true });
   const next = join(folder, "9999_next.sql");
   writeFileSync(next, "create table auth.half (id int); select 1 / 0;");
-  await expect(migrate(url, folder)).rejects.toThrow("9999_next.sql failed");
+  await expect(migrate(url, { folder })).rejects.toThrow("9999_next.sql failed");
   expect(
     await withConnection(url, (sql) => sql`select from pg_tables where tablename = 'half'`),
   ).toHaveLength(0);
 
   writeFileSync(next, "select 1;");
-  expect(await migrate(url, folder)).toEqual(["9999_next.sql"]);
+  expect(await migrate(url, { folder })).toEqual(["9999_next.sql"]);
   await expect(migrate(url)).rejects.toThrow("newer than this program");
   writeFileSync(next, "select 2;");
-  await expect(migrate(url, folder)).rejects.toThrow("differs");
+  await expect(migrate(url, { folder })).rejects.toThrow("differs");
 });
 
 test("a job whose process died runs again once its heartbeat is half a minute old", async () => {

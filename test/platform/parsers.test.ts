@@ -81,8 +81,19 @@ describe("configuration", () => {
     ]);
   });
 
-  test("any text is either taken or refused by name", () => {
-    fc.assert(
+  test("a database address with a password that is not encoded is refused", () => {
+    for (const password of ["s3cr/et", "s3cr?et"]) {
+      expect(faultsOf({ DATABASE_URL: `postgres://mana:${password}@localhost/mana` })).toEqual([
+        "DATABASE_URL",
+      ]);
+    }
+    for (const url of ["postgres://mana:s%2F@e@a:1,[::1]:2/mana?user=a@b", "postgresql:///mana"]) {
+      expect(parseSettings({ DATABASE_URL: url }).DATABASE_URL).toBe(url);
+    }
+  });
+
+  test("any text is either taken or refused by name", async () => {
+    await fc.assert(
       fc.property(fc.constantFrom(...Object.keys(variables)), fc.string({ unit: "binary" }), (name, text) => {
         const faults = faultsOf({ [name]: text });
         expect(faults.filter((fault) => !(fault in variables))).toEqual([]);
@@ -106,7 +117,7 @@ describe("configuration", () => {
   });
 });
 
-test("a redirect target resolves to a trusted origin or not at all", () => {
+test("a redirect target resolves to a trusted origin or not at all", async () => {
   const origins = new Origins("https://auth.example", ["https://app.example"]);
   expect(origins.resolve("/a?b")).toBe("https://auth.example/a?b");
   expect(origins.resolve("https://APP.example:443/a")).toBe("https://app.example/a");
@@ -128,7 +139,7 @@ test("a redirect target resolves to a trusted origin or not at all", () => {
     "evil.example",
     "%2f",
   );
-  fc.assert(
+  await fc.assert(
     fc.property(fc.array(piece, { maxLength: 7 }), (pieces) => {
       expect(origins.resolve(pieces.join("")) ?? "refused").toMatch(
         /^(refused$|https:\/\/(auth|app)\.example\/)/,
@@ -138,9 +149,9 @@ test("a redirect target resolves to a trusted origin or not at all", () => {
   );
 });
 
-test("X-Forwarded-For is believed only as far as trusted proxies wrote it", () => {
+test("X-Forwarded-For is believed only as far as trusted proxies wrote it", async () => {
   const { TRUSTED_PROXIES } = parseSettings({ TRUSTED_PROXIES: "10.0.0.0/8, ::1" });
-  fc.assert(
+  await fc.assert(
     fc.property(
       fc.string(),
       fc.ipV4().filter((ip) => !ip.startsWith("10.")),
@@ -156,8 +167,8 @@ test("X-Forwarded-For is believed only as far as trusted proxies wrote it", () =
   expect(networkOf("2001:db8::1")).not.toBe(networkOf("2001:db8:0:1::1"));
 });
 
-test("the language is the supported one that is ranked highest", () => {
-  fc.assert(
+test("the language is the supported one that is ranked highest", async () => {
+  await fc.assert(
     fc.property(fc.integer({ min: 0, max: 9 }), fc.integer({ min: 1, max: 9 }), (de, en) => {
       expect(negotiateLocale(`fr, en-GB;q=0.${en}, DE-at; q=0.${de}`, "de")).toBe(de > en ? "de" : "en");
     }),
@@ -165,9 +176,9 @@ test("the language is the supported one that is ranked highest", () => {
   expect(negotiateLocale("dea, *", "en")).toBe("en");
 });
 
-test("sealed text opens under a previous KEK, and under no other context or key", () => {
+test("sealed text opens under a previous KEK, and under no other context or key", async () => {
   const [old, current] = [randomBytes(32), randomBytes(32)];
-  fc.assert(
+  await fc.assert(
     fc.property(fc.string({ unit: "grapheme" }), fc.string(), (text, context) => {
       const sealed = new Keyring(old, []).sealText(text, context);
       expect(new Keyring(current, [old]).openText(sealed, context)).toBe(text);
@@ -195,7 +206,7 @@ test("a work queue bounds what runs and what waits, and answers 503 beyond", asy
 test.each([
   ["docs/configuration.md", []],
   [".env.example", []],
-  ["docker-compose.yml", ["PORT", "HOST", "DATABASE_URL", "DATA_DIR"]],
+  ["docker-compose.yml", ["PORT", "HOST", "DATABASE_URL", "DATABASE_DIRECT_URL", "DATA_DIR"]],
 ])("%s names every variable", (file, fixed) => {
   const text = readFileSync(join(ROOT, file), "utf8");
   expect(Object.keys(variables).filter((name) => !new RegExp(`\\b${name}\\b`).test(text))).toEqual(fixed);

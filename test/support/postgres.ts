@@ -30,6 +30,8 @@ export async function startPostgres() {
   const asSuperuser = (statement) => withConnection(url("postgres", "boss"), (sql) => sql.unsafe(statement));
   let template: Promise<unknown> | undefined;
   return {
+    port,
+    password,
     asSuperuser,
     stop: (mode?) => cluster.stop(mode),
     start: () => cluster.start(port),

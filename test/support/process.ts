@@ -39,7 +39,7 @@ export async function cli(args, env = {}, options = {}) {
 
 /** Runs `serve` until it is ready. Use it with `await using`, which stops it. */
 export async function serve(variables, options = {}) {
-  const env = { ...variables, PORT: String(freePort()) };
+  const env = { PORT: String(freePort()), ...variables };
   const { child, output } = spawnCli(["serve"], env, options);
   await eventually(() => output.stderr.includes("is ready") || child.exitCode !== null, 40_000);
   if (child.exitCode !== null) throw new Error(`serve failed: ${output.stderr}`);

@@ -90,9 +90,9 @@ test("a refresh from another kind of browser is audited once; an update is not",
   }
 });
 
-test("a token reads back under its secret alone, and no changed bit does", () => {
+test("a token reads back under its secret alone, and no changed bit does", async () => {
   const chain = fc.uint8Array({ minLength: 20, maxLength: 20 }).map((bytes) => Buffer.from(bytes));
-  fc.assert(
+  await fc.assert(
     fc.property(fc.record({ chain, position: fc.nat() }), fc.nat(48 * 8 - 1), (place, bit) => {
       const token = encodeRefreshToken(place, "old");
       expect(decodeRefreshToken(token, ["new", "old"])).toEqual({ ...place });

@@ -9,6 +9,9 @@ const stored = z.object({
   BETTER_AUTH_SECRET: z.string(),
   MANA_AUTH_KEK: z.string(),
   MANA_SERVICE_KEY: z.string(),
+  /** Only `restore` writes these two, for a backup that was made in the middle of a rotation. */
+  BETTER_AUTH_SECRET_PREVIOUS: z.string().optional(),
+  MANA_AUTH_KEK_PREVIOUS: z.string().optional(),
   EMBEDDED_DATABASE_PASSWORD: z.string().regex(/^\w+$/),
 });
 export type GeneratedSecrets = z.output<typeof stored>;

@@ -59,6 +59,9 @@ function conflicts(settings: Partial<Settings>): string[] {
     }
     if (settings.BASE_URL && protocol !== "https:") faults.push("BASE_URL: must be HTTPS in production");
   }
+  if (settings.DATABASE_DIRECT_URL && "DATABASE_URL" in settings && !settings.DATABASE_URL) {
+    faults.push("DATABASE_URL: is required with DATABASE_DIRECT_URL");
+  }
   for (const names of PROVIDERS) {
     const given = names.find((name) => settings[name]);
     for (const name of names) {
@@ -95,22 +98,34 @@ export function parseSettings(env: Environment): Settings {
   return settings as Settings;
 }
 
+/** Generated secrets stand in for those not given, and with `KEEP_GENERATED_SECRETS` count as previous ones. */
+function withGenerated(
+  settings: Settings,
+  dataDir: string,
+  name: "BETTER_AUTH_SECRET" | "MANA_AUTH_KEK",
+): string[] {
+  if (settings[name] && !(settings.KEEP_GENERATED_SECRETS && hasGeneratedSecrets(dataDir))) return [];
+  const generated = generatedSecrets(dataDir);
+  return [generated[name], ...(generated[`${name}_PREVIOUS`]?.split(",").filter(Boolean) ?? [])];
+}
+
 export function loadConfig(env: Environment): Config {
   const settings = parseSettings(env);
   const dataDir = resolve(settings.DATA_DIR);
-  const secret = (): string => generatedSecrets(dataDir).BETTER_AUTH_SECRET;
-  const kek = (): Buffer => Buffer.from(generatedSecrets(dataDir).MANA_AUTH_KEK, "base64");
-  const keep = settings.KEEP_GENERATED_SECRETS && hasGeneratedSecrets(dataDir);
+  const secrets = withGenerated(settings, dataDir, "BETTER_AUTH_SECRET");
+  const keks = withGenerated(settings, dataDir, "MANA_AUTH_KEK").map(
+    (key): Buffer => Buffer.from(key, "base64"),
+  );
   return {
     ...settings,
     DATA_DIR: dataDir,
     BASE_URL: settings.BASE_URL ?? `http://localhost:${settings.PORT}`,
     CORS_ORIGINS:
       settings.CORS_ORIGINS ?? (settings.NODE_ENV === "production" ? [] : ["http://localhost:5173"]),
-    BETTER_AUTH_SECRET: settings.BETTER_AUTH_SECRET ?? secret(),
-    BETTER_AUTH_SECRET_PREVIOUS: [...settings.BETTER_AUTH_SECRET_PREVIOUS, ...(keep ? [secret()] : [])],
-    MANA_AUTH_KEK: settings.MANA_AUTH_KEK ?? kek(),
-    MANA_AUTH_KEK_PREVIOUS: [...settings.MANA_AUTH_KEK_PREVIOUS, ...(keep ? [kek()] : [])],
+    BETTER_AUTH_SECRET: settings.BETTER_AUTH_SECRET ?? (secrets.shift() as string),
+    BETTER_AUTH_SECRET_PREVIOUS: [...settings.BETTER_AUTH_SECRET_PREVIOUS, ...secrets],
+    MANA_AUTH_KEK: settings.MANA_AUTH_KEK ?? (keks.shift() as Buffer),
+    MANA_AUTH_KEK_PREVIOUS: [...settings.MANA_AUTH_KEK_PREVIOUS, ...keks],
     MANA_SERVICE_KEY: settings.MANA_SERVICE_KEY ?? generatedSecrets(dataDir).MANA_SERVICE_KEY,
   };
 }

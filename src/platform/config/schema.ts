@@ -11,6 +11,7 @@ export const variables = {
   LOG_LEVEL: value.oneOf(["debug", "info", "warn", "error", "silent"]).default("info"),
 
   DATABASE_URL: value.postgresUrl.optional(),
+  DATABASE_DIRECT_URL: value.postgresUrl.optional(),
   DATABASE_POOL_SIZE: value.whole(4, 500).default(10),
   DATA_DIR: z.string().default(".data"),
 

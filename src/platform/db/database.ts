@@ -1,7 +1,9 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import { drizzle, type PostgresJsDatabase } from "drizzle-orm/postgres-js";
 import type { Notice, PendingQuery, Row, Sql, TransactionSql } from "postgres";
+import { SetupError } from "../errors.ts";
 import { connect } from "./connect.ts";
+import type { DatabaseAddress } from "./locate.ts";
 import { boundRole, CONFINED_ROLE, grantToConfinedRole, mustDropRole } from "./row-security.ts";
 
 /** Statements with more parameters are bulk writes and long lists, each of its own shape: not worth keeping. */
@@ -44,7 +46,7 @@ export class Database {
   readonly #noticeListeners: ((notice: Notice) => void)[] = [];
 
   constructor(
-    url: string,
+    private readonly address: DatabaseAddress,
     poolSize: number,
     readonly applicationName = "mana-auth",
   ) {
@@ -56,10 +58,11 @@ export class Database {
     const onnotice = (notice: Notice): void => {
       for (const listener of this.#noticeListeners) listener(notice);
     };
-    this.#pool = connect(url, { ...shared, max: poolSize, onnotice });
-    // The embedded database stays up while a connection has this name.
-    const connection = { application_name: "mana-auth" };
-    this.watcher = connect(url, { ...shared, connection, max: 1, query_timeout: 5 });
+    const { url, pooledUrl } = address;
+    // Few poolers keep prepared statements. The address of one that does may say `?prepare=true`.
+    const prepare = !pooledUrl || /[?&]prepare=true/.test(pooledUrl);
+    this.#pool = connect(pooledUrl ?? url, { ...shared, max: poolSize, onnotice, prepare });
+    this.watcher = connect(url, { ...shared, max: 1, query_timeout: 5 });
     this.orm = this.#createOrm();
   }
 
@@ -111,6 +114,9 @@ export class Database {
    */
   async confine(): Promise<void> {
     if (await mustDropRole(this.watcher)) {
+      if (this.address.pooledUrl) {
+        throw new SetupError("DATABASE_URL: behind a pooler, name a role without SUPERUSER and BYPASSRLS.");
+      }
       await grantToConfinedRole(this.watcher);
       this.#pool.options.connection.role = CONFINED_ROLE;
     }

@@ -2,17 +2,25 @@ import { join } from "node:path";
 import { generatedSecrets } from "../config/generated.ts";
 import type { Config } from "../config/schema.ts";
 
-export interface DatabaseLocation {
+export interface DatabaseAddress {
+  /** Reaches Postgres itself: for migrations, jobs and LISTEN. */
   url: string;
+  /** A pooler in transaction mode, for requests. */
+  pooledUrl?: string;
+}
+
+export interface DatabaseLocation extends DatabaseAddress {
   /** Call after closing all connections. Stops the embedded database unless another process uses it. */
   release(): Promise<void>;
 }
 
 /** The database that `DATABASE_URL` names, or else the embedded one, started if need be. */
 export async function locateDatabase(
-  config: Pick<Config, "DATABASE_URL" | "DATA_DIR">,
+  config: Pick<Config, "DATABASE_URL" | "DATABASE_DIRECT_URL" | "DATA_DIR">,
 ): Promise<DatabaseLocation> {
-  if (config.DATABASE_URL) return { url: config.DATABASE_URL, release: async () => {} };
+  const { DATABASE_URL: url, DATABASE_DIRECT_URL: directUrl } = config;
+  const release = async (): Promise<void> => {};
+  if (url) return directUrl ? { url: directUrl, pooledUrl: url, release } : { url, release };
   const { openEmbedded } = await import("./embedded/embedded.ts");
   return openEmbedded(
     join(config.DATA_DIR, "postgres"),

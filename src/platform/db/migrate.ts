@@ -65,10 +65,10 @@ export async function pendingMigrations(sql: Sql | TransactionSql, folder = FOLD
 }
 
 /** Applies the next migration, under a lock so that replicas can start together. */
-async function applyNext(sql: TransactionSql, folder: string): Promise<string | undefined> {
+async function applyNext(sql: TransactionSql, folder: string, through?: string): Promise<string | undefined> {
   await sql`select pg_advisory_xact_lock(hashtextextended('migrations', 0))`;
   const [next] = await pendingMigrations(sql, folder);
-  if (!next) return undefined;
+  if (!next || (through && next.name > through)) return undefined;
   await sql.unsafe(`
     create schema if not exists auth_meta;
     create table if not exists auth_meta.migrations (
@@ -86,13 +86,18 @@ async function applyNext(sql: TransactionSql, folder: string): Promise<string | 
   return next.name;
 }
 
-/** Brings the database up to date, each migration in its own transaction. Resolves to those applied. */
-export async function migrate(url: string, folder = FOLDER): Promise<string[]> {
+/** Applies all migrations, or those up to `through`, each in its own transaction. Resolves to their names. */
+export async function migrate(
+  url: string,
+  { folder = FOLDER, through }: { folder?: string; through?: string } = {},
+): Promise<string[]> {
+  if (through && !readdirSync(folder).includes(through))
+    throw new SetupError(`The data is newer than this program (it has ${through}). Upgrade.`);
   try {
     return await withConnection(url, async (sql) => {
       const applied: string[] = [];
       for (;;) {
-        const name = await sql.begin((transaction) => applyNext(transaction, folder));
+        const name = await sql.begin((transaction) => applyNext(transaction, folder, through));
         if (!name) return applied;
         applied.push(name);
       }

@@ -12,6 +12,10 @@ export function freePort(): number {
   return listener.port;
 }
 
+export function ownerStatements(password: string): string[] {
+  return [`create role mana login password '${password}'`, "create database mana owner mana"];
+}
+
 /** Resolves to the port of a ready server: one that is running already, or else a new one. */
 async function ensureRunning(cluster: Cluster, port: () => number): Promise<number> {
   const deadline = Date.now() + START_TIMEOUT_MS;
@@ -36,7 +40,7 @@ async function othersConnected(url: string): Promise<boolean> {
     // This process's own connections take a moment to go after they are closed.
     for (let attempt = 0; attempt < 10; attempt++) {
       const others = await sql`
-        select from pg_stat_activity where application_name = 'mana-auth' and pid <> pg_backend_pid()`;
+        select from pg_stat_activity where starts_with(application_name, 'mana-auth') and pid <> pg_backend_pid()`;
       if (others.length === 0) return false;
       await Bun.sleep(30);
     }
@@ -50,7 +54,7 @@ async function othersConnected(url: string): Promise<boolean> {
  */
 export async function openEmbedded(folder: string, password: string): Promise<DatabaseLocation> {
   const cluster = new Cluster(folder);
-  await cluster.create([`create role mana login password '${password}'`, "create database mana owner mana"]);
+  await cluster.create(ownerStatements(password));
   const port = await ensureRunning(cluster, freePort);
   const url = `postgres://mana:${password}@127.0.0.1:${port}/mana`;
 

@@ -1,0 +1,111 @@
+import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { type Header, readArchive, verifyArchive, writeArchive } from "../platform/backup/archive.ts";
+import { dump } from "../platform/backup/dump.ts";
+import { createPrivateFile } from "../platform/config/generated.ts";
+import { loadConfig, parseSettings, readEnvironment } from "../platform/config/load.ts";
+import { withConnection } from "../platform/db/connect.ts";
+import { locateDatabase } from "../platform/db/locate.ts";
+import { SetupError } from "../platform/errors.ts";
+import { newId } from "../platform/secrets.ts";
+import type { Command } from "./command.ts";
+
+/** What a backup replaces in `DATA_DIR`. The database moves in last, since a start would use it. */
+const PARTS = ["secrets.json", "postgres"];
+
+function target(name: string, positionals: string[]): { file: string; dataDir: string } {
+  if (!positionals[0]) throw new SetupError(`Name the file: mana-auth ${name} FILE`);
+  const { DATABASE_URL, DATA_DIR } = parseSettings(readEnvironment());
+  if (DATABASE_URL) {
+    throw new SetupError(
+      `DATABASE_URL: is set, and ${name} is for the embedded database. See "Backups" in docs/operations.md: pg_dump needs a setting to see the vaults.`,
+    );
+  }
+  return { file: resolve(positionals[0]), dataDir: resolve(DATA_DIR) };
+}
+
+export const backup: Command = {
+  name: "backup",
+  usage: "FILE",
+  summary: "Save the embedded database and its secrets, also while it is in use",
+  positionals: 1,
+  async run({ positionals }) {
+    const { file, dataDir } = target("backup", positionals);
+    if (!existsSync(join(dataDir, "postgres")))
+      throw new SetupError(`DATA_DIR: ${dataDir} holds no database.`);
+    const config = loadConfig(readEnvironment());
+    const secrets = {
+      BETTER_AUTH_SECRET: config.BETTER_AUTH_SECRET,
+      BETTER_AUTH_SECRET_PREVIOUS: config.BETTER_AUTH_SECRET_PREVIOUS.join(),
+      MANA_AUTH_KEK: config.MANA_AUTH_KEK.toString("base64"),
+      MANA_AUTH_KEK_PREVIOUS: config.MANA_AUTH_KEK_PREVIOUS.map((key) => key.toString("base64")).join(),
+      MANA_SERVICE_KEY: config.MANA_SERVICE_KEY,
+    };
+    const database = await locateDatabase(config);
+    await withConnection(database.url, (sql) => writeArchive(file, dump(sql, secrets))).finally(
+      database.release,
+    );
+    return { text: `Wrote ${file}. It holds the secrets too, unencrypted: keep it private.`, data: { file } };
+  },
+};
+
+/** Builds a whole data folder from the backup, and opens it as a start would: migrations, secrets and all. */
+async function rebuild(file: string, header: Header, folder: string): Promise<void> {
+  const { loadArchive } = await import("../platform/backup/load.ts");
+  const { openService } = await import("../server.ts");
+  const password = newId();
+  createPrivateFile(
+    join(folder, "secrets.json"),
+    JSON.stringify({ ...header.secrets, EMBEDDED_DATABASE_PASSWORD: password }, null, 2),
+  );
+  await loadArchive(file, header, join(folder, "postgres"), password);
+
+  const { core, close } = await openService(loadConfig({ DATA_DIR: folder }), { logTo: process.stderr });
+  try {
+    for await (const entry of readArchive(file)) {
+      if (entry.type === "job") await core.jobs.boss.send(entry.queue, entry.data, { id: entry.id });
+    }
+  } finally {
+    await close();
+  }
+}
+
+export const restore: Command = {
+  name: "restore",
+  usage: "FILE [--replace]",
+  summary: "Restore a backup into DATA_DIR; --replace moves what is there aside",
+  options: { replace: { type: "boolean" } },
+  positionals: 1,
+  async run({ positionals, options }) {
+    const { file, dataDir } = target("restore", positionals);
+    const header = await verifyArchive(file);
+    const { Cluster } = await import("../platform/db/embedded/cluster.ts");
+    const inTheWay = (): string[] => {
+      const parts = PARTS.filter((part) => existsSync(join(dataDir, part)));
+      if (parts.length > 0 && !options.replace) {
+        throw new SetupError(`DATA_DIR: ${dataDir} holds data already. Add --replace to move it aside.`);
+      }
+      if (new Cluster(join(dataDir, "postgres")).status()) {
+        throw new SetupError(
+          "The database is running. Stop the service; after a crash, run migrate to stop the database.",
+        );
+      }
+      return parts;
+    };
+
+    inTheWay();
+    mkdirSync(dataDir, { recursive: true, mode: 0o700 });
+    const draft = mkdtempSync(join(dataDir, "restoring-"));
+    try {
+      await rebuild(file, header, draft);
+      const old = inTheWay();
+      const movedTo = old.length > 0 ? mkdtempSync(join(dataDir, "replaced-")) : null;
+      if (movedTo) for (const part of old.toReversed()) renameSync(join(dataDir, part), join(movedTo, part));
+      for (const part of PARTS) renameSync(join(draft, part), join(dataDir, part));
+      const text = `Restored the backup of ${header.createdAt}.${movedTo ? ` The earlier data is in ${movedTo}.` : ""}`;
+      return { text, data: { createdAt: header.createdAt, movedTo } };
+    } finally {
+      rmSync(draft, { recursive: true, force: true });
+    }
+  },
+};
