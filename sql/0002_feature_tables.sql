@@ -1,5 +1,28 @@
 CREATE SCHEMA "error_logs";
 --> statement-breakpoint
+CREATE TABLE "auth"."user_counts" (
+	"day" date NOT NULL,
+	"kind" text NOT NULL,
+	"tier" text NOT NULL,
+	"count" integer NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE "auth"."api_keys" (
+	"id" text PRIMARY KEY NOT NULL,
+	"user_id" text NOT NULL,
+	"name" text NOT NULL,
+	"hash" text NOT NULL,
+	"key_prefix" text NOT NULL,
+	"scopes" text[] NOT NULL,
+	"uses" integer DEFAULT 0 NOT NULL,
+	"window_ends_at" timestamp (3) with time zone,
+	"last_used_at" timestamp (3) with time zone,
+	"expires_at" timestamp (3) with time zone,
+	"revoked_at" timestamp (3) with time zone,
+	"created_at" timestamp (3) with time zone NOT NULL,
+	CONSTRAINT "api_keys_hash_unique" UNIQUE("hash")
+);
+--> statement-breakpoint
 CREATE TABLE "auth"."app_approvals" (
 	"id" uuid PRIMARY KEY DEFAULT gen_random_uuid() NOT NULL,
 	"user_id" text NOT NULL,
@@ -89,6 +112,93 @@ CREATE TABLE "error_logs"."error_logs" (
 	"created_at" timestamp (3) with time zone NOT NULL
 );
 --> statement-breakpoint
+CREATE TABLE "auth"."persona_actions" (
+	"id" bigint PRIMARY KEY GENERATED ALWAYS AS IDENTITY (sequence name "auth"."persona_actions_id_seq" INCREMENT BY 1 MINVALUE 1 MAXVALUE 9223372036854775807 START WITH 1 CACHE 1),
+	"persona_id" text NOT NULL,
+	"tick_id" text NOT NULL,
+	"position" integer NOT NULL,
+	"tool_name" text NOT NULL,
+	"result" text NOT NULL,
+	"input_hash" text,
+	"error_message" text,
+	"latency_ms" integer,
+	"created_at" timestamp (3) with time zone NOT NULL,
+	CONSTRAINT "persona_actions_once" UNIQUE("persona_id","tick_id","position","tool_name")
+);
+--> statement-breakpoint
+CREATE TABLE "auth"."persona_feedback" (
+	"persona_id" text NOT NULL,
+	"tick_id" text NOT NULL,
+	"module" text NOT NULL,
+	"rating" integer NOT NULL,
+	"notes" text,
+	"created_at" timestamp (3) with time zone NOT NULL,
+	CONSTRAINT "persona_feedback_persona_id_tick_id_module_pk" PRIMARY KEY("persona_id","tick_id","module"),
+	CONSTRAINT "persona_feedback_rating" CHECK (rating between 1 and 5)
+);
+--> statement-breakpoint
+CREATE TABLE "auth"."personas" (
+	"user_id" text PRIMARY KEY NOT NULL,
+	"archetype" text NOT NULL,
+	"system_prompt" text NOT NULL,
+	"module_mix" jsonb NOT NULL,
+	"tick_cadence" text NOT NULL,
+	"last_active_at" timestamp (3) with time zone,
+	"created_at" timestamp (3) with time zone NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE "auth"."user_settings" (
+	"user_id" text PRIMARY KEY NOT NULL,
+	"global_settings" jsonb DEFAULT '{}'::jsonb NOT NULL,
+	"app_overrides" jsonb DEFAULT '{}'::jsonb NOT NULL,
+	"device_settings" jsonb DEFAULT '{}'::jsonb NOT NULL,
+	"updated_at" timestamp (3) with time zone NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE "auth"."space_credentials" (
+	"organization_id" text NOT NULL,
+	"provider" text NOT NULL,
+	"sealed" text NOT NULL,
+	"expires_at" timestamp (3) with time zone,
+	"scopes" text[] NOT NULL,
+	"provider_account_id" text,
+	"metadata" jsonb NOT NULL,
+	"created_at" timestamp (3) with time zone NOT NULL,
+	"updated_at" timestamp (3) with time zone NOT NULL,
+	CONSTRAINT "space_credentials_organization_id_provider_pk" PRIMARY KEY("organization_id","provider")
+);
+--> statement-breakpoint
+CREATE TABLE "auth"."invitations" (
+	"id" text PRIMARY KEY NOT NULL,
+	"organization_id" text NOT NULL,
+	"email" text NOT NULL,
+	"role" text NOT NULL,
+	"status" text NOT NULL,
+	"inviter_id" text NOT NULL,
+	"expires_at" timestamp (3) with time zone NOT NULL,
+	"created_at" timestamp (3) with time zone NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE "auth"."space_module_permissions" (
+	"organization_id" text NOT NULL,
+	"role" text NOT NULL,
+	"module_id" text NOT NULL,
+	"can_read" boolean NOT NULL,
+	"can_write" boolean NOT NULL,
+	"can_admin" boolean NOT NULL,
+	CONSTRAINT "space_module_permissions_pk" PRIMARY KEY("organization_id","role","module_id")
+);
+--> statement-breakpoint
+CREATE TABLE "auth"."organization_roles" (
+	"id" text PRIMARY KEY NOT NULL,
+	"organization_id" text NOT NULL,
+	"role" text NOT NULL,
+	"permission" text NOT NULL,
+	"created_at" timestamp (3) with time zone NOT NULL,
+	"updated_at" timestamp (3) with time zone,
+	CONSTRAINT "organization_roles_once" UNIQUE("organization_id","role")
+);
+--> statement-breakpoint
 CREATE TABLE "auth"."encryption_vault_audit" (
 	"id" bigint PRIMARY KEY GENERATED ALWAYS AS IDENTITY (sequence name "auth"."encryption_vault_audit_id_seq" INCREMENT BY 1 MINVALUE 1 MAXVALUE 9223372036854775807 START WITH 1 CACHE 1),
 	"user_id" text,
@@ -142,21 +252,39 @@ CREATE TABLE "auth"."webhook_deliveries" (
 ALTER TABLE "auth"."jwks" ADD COLUMN "needed_until" timestamp (3) with time zone;--> statement-breakpoint
 ALTER TABLE "auth"."sessions" ADD COLUMN "active_organization_id" text;--> statement-breakpoint
 ALTER TABLE "auth"."users" ADD COLUMN "two_factor_enabled" boolean DEFAULT false NOT NULL;--> statement-breakpoint
+ALTER TABLE "auth"."users" ADD COLUMN "feedback_show_real_name" boolean DEFAULT false NOT NULL;--> statement-breakpoint
+ALTER TABLE "auth"."users" ADD COLUMN "feedback_karma" bigint DEFAULT 0 NOT NULL;--> statement-breakpoint
+ALTER TABLE "auth"."users" ADD COLUMN "onboarding_completed_at" timestamp (3) with time zone;--> statement-breakpoint
+ALTER TABLE "auth"."api_keys" ADD CONSTRAINT "api_keys_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "auth"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "auth"."app_approvals" ADD CONSTRAINT "app_approvals_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "auth"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "auth"."app_approvals" ADD CONSTRAINT "app_approvals_app_id_apps_id_fk" FOREIGN KEY ("app_id") REFERENCES "auth"."apps"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "auth"."app_grants" ADD CONSTRAINT "app_grants_source_app_id_apps_id_fk" FOREIGN KEY ("source_app_id") REFERENCES "auth"."apps"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "auth"."app_grants" ADD CONSTRAINT "app_grants_target_app_id_apps_id_fk" FOREIGN KEY ("target_app_id") REFERENCES "auth"."apps"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "auth"."persona_actions" ADD CONSTRAINT "persona_actions_persona_id_personas_user_id_fk" FOREIGN KEY ("persona_id") REFERENCES "auth"."personas"("user_id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "auth"."persona_feedback" ADD CONSTRAINT "persona_feedback_persona_id_personas_user_id_fk" FOREIGN KEY ("persona_id") REFERENCES "auth"."personas"("user_id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "auth"."personas" ADD CONSTRAINT "personas_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "auth"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "auth"."user_settings" ADD CONSTRAINT "user_settings_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "auth"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "auth"."space_credentials" ADD CONSTRAINT "space_credentials_organization_id_organizations_id_fk" FOREIGN KEY ("organization_id") REFERENCES "auth"."organizations"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "auth"."invitations" ADD CONSTRAINT "invitations_organization_id_organizations_id_fk" FOREIGN KEY ("organization_id") REFERENCES "auth"."organizations"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "auth"."invitations" ADD CONSTRAINT "invitations_inviter_id_users_id_fk" FOREIGN KEY ("inviter_id") REFERENCES "auth"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "auth"."space_module_permissions" ADD CONSTRAINT "space_module_permissions_organization_id_organizations_id_fk" FOREIGN KEY ("organization_id") REFERENCES "auth"."organizations"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "auth"."organization_roles" ADD CONSTRAINT "organization_roles_organization_id_organizations_id_fk" FOREIGN KEY ("organization_id") REFERENCES "auth"."organizations"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "auth"."encryption_vault_audit" ADD CONSTRAINT "encryption_vault_audit_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "auth"."users"("id") ON DELETE set null ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "auth"."encryption_vaults" ADD CONSTRAINT "encryption_vaults_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "auth"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "auth"."encryption_vaults" ADD CONSTRAINT "encryption_vaults_known_kek" FOREIGN KEY ("kek_id") REFERENCES "auth"."keyring_keys"("id") ON DELETE no action ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "auth"."webhook_attempts" ADD CONSTRAINT "webhook_attempts_delivery_id_webhook_deliveries_id_fk" FOREIGN KEY ("delivery_id") REFERENCES "auth"."webhook_deliveries"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "auth"."webhook_deliveries" ADD CONSTRAINT "webhook_deliveries_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "auth"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+CREATE INDEX "api_keys_user_id_index" ON "auth"."api_keys" USING btree ("user_id");--> statement-breakpoint
 CREATE INDEX "app_approvals_app_id_index" ON "auth"."app_approvals" USING btree ("app_id");--> statement-breakpoint
 CREATE INDEX "app_grants_target_app_id_index" ON "auth"."app_grants" USING btree ("target_app_id");--> statement-breakpoint
 CREATE INDEX "error_logs_occurred_at_index" ON "error_logs"."error_logs" USING btree ("occurred_at");--> statement-breakpoint
 CREATE INDEX "error_logs_fingerprint_seq_index" ON "error_logs"."error_logs" USING btree ("fingerprint","seq");--> statement-breakpoint
 CREATE INDEX "error_logs_trusted_app_id_seq_bytes_index" ON "error_logs"."error_logs" USING btree ("trusted","app_id","seq","bytes");--> statement-breakpoint
 CREATE INDEX "error_logs_user_id_index" ON "error_logs"."error_logs" USING btree ("user_id") WHERE user_id is not null;--> statement-breakpoint
+CREATE INDEX "persona_actions_persona_id_created_at_id_index" ON "auth"."persona_actions" USING btree ("persona_id","created_at","id");--> statement-breakpoint
+CREATE INDEX "invitations_organization_id_index" ON "auth"."invitations" USING btree ("organization_id");--> statement-breakpoint
+CREATE INDEX "invitations_email_index" ON "auth"."invitations" USING btree ("email");--> statement-breakpoint
+CREATE INDEX "invitations_inviter_id_index" ON "auth"."invitations" USING btree ("inviter_id");--> statement-breakpoint
 CREATE INDEX "encryption_vault_audit_user_id_id_index" ON "auth"."encryption_vault_audit" USING btree ("user_id","id");--> statement-breakpoint
 CREATE INDEX "encryption_vault_audit_created_at_index" ON "auth"."encryption_vault_audit" USING brin ("created_at");--> statement-breakpoint
 CREATE INDEX "encryption_vaults_kek_id_index" ON "auth"."encryption_vaults" USING btree ("kek_id");--> statement-breakpoint

@@ -53,3 +53,37 @@ export const tokenPairSchema = z
   .openapi("TokenPair");
 
 export const signedInSchema = z.object({ user: userSchema, ...tokenPairSchema.shape }).openapi("SignedIn");
+
+/** A name that a caller chooses for a module, provider, app or scope. */
+export const keySchema = z
+  .string()
+  .regex(
+    /^[A-Za-z0-9][\w.:@-]{0,127}$/,
+    "must be up to 128 letters, digits or _ . : @ -, and start with a letter or digit",
+  );
+
+/** An ISO 8601 time with a zone, or a day, which begins at midnight UTC. */
+export const timeSchema = z
+  .union([z.iso.datetime({ offset: true }), z.iso.date()], "must be an ISO 8601 time")
+  .transform((text) => new Date(text))
+  .refine((time) => /^[1-9]/.test(time.toISOString()), "must be between the years 1000 and 9999");
+
+const MAX_PAGE_SIZE = 100;
+const countingNumber = () =>
+  z.coerce.number("must be a number").int("must be whole").min(1, "must be 1 or more");
+
+/** Query parameters for a list. A larger `limit` is cut to the most that a page holds. */
+export const pagingSchema = z.object({
+  page: countingNumber().max(10_000_000).default(1),
+  limit: countingNumber()
+    .default(20)
+    .transform((limit) => Math.min(limit, MAX_PAGE_SIZE)),
+});
+
+export type Paging = z.output<typeof pagingSchema>;
+
+/** Any JSON object. */
+export const objectSchema = z.record(z.string(), z.unknown(), "must be an object");
+
+/** The path parameter of a route about one thing. */
+export const idSchema = z.object({ id: z.string() });

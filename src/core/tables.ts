@@ -38,6 +38,9 @@ export const users = auth.table(
     /** Carried by access tokens. A trigger revokes and replaces it when the role or tier changes. */
     claimsId: text().notNull().default(sql`replace(gen_random_uuid()::text, '-', '')`),
     twoFactorEnabled: boolean().notNull().default(false),
+    feedbackShowRealName: boolean().notNull().default(false),
+    feedbackKarma: bigint({ mode: "number" }).notNull().default(0),
+    onboardingCompletedAt: instant(),
     suspendedAt: instant(),
     lastLoginAt: instant(),
     createdAt: instant().notNull().defaultNow(),

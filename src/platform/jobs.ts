@@ -20,6 +20,24 @@ export interface Queue<Data> {
   enqueue(data: Data): Promise<void>;
 }
 
+/** A job whose last run failed. It is `retrying` until its attempts are spent. Its data stays private. */
+export interface FailedJob {
+  id: string;
+  queue: string;
+  state: "failed" | "retrying";
+  kind: string | null;
+  userId: string | null;
+  attempts: number;
+  error: string | null;
+  createdAt: Date;
+  nextAttemptAt: Date | null;
+}
+
+export interface JobFilter {
+  queue?: string | undefined;
+  state?: FailedJob["state"] | undefined;
+}
+
 interface Declared {
   name: string;
   cron?: string;
@@ -85,6 +103,42 @@ export class Jobs {
       if (queue.cron) await this.boss.schedule(queue.name, queue.cron);
       while (queue.workers.length < queue.concurrency) queue.workers.push(await this.#startWorker(queue));
     }
+  }
+
+  /** Newest first. Scheduled work is left out: its next tick is its retry. */
+  async failed(
+    filter: JobFilter,
+    limit: number,
+    offset: number,
+  ): Promise<{ jobs: FailedJob[]; total: number }> {
+    const { sql: query } = this.db;
+    const queues = this.#queues.filter(({ name, cron }) => !cron && name === (filter.queue ?? name));
+    const states = filter.state ? [filter.state === "failed" ? "failed" : "retry"] : ["failed", "retry"];
+    const matching = () => query`
+      from pgboss.job
+      where name = any(${queues.map(({ name }) => name)}::text[]) and state::text = any(${states}::text[])`;
+    const [{ total }] = await query<[{ total: number }]>`select count(*)::int as total ${matching()}`;
+    const jobs = await query<FailedJob[]>`
+      select id, name as queue, case state when 'failed' then 'failed' else 'retrying' end as state,
+             coalesce(data ->> 'kind', data ->> 'type') as kind, data ->> 'userId' as "userId",
+             retry_count + 1 as attempts, output ->> 'message' as error, created_on as "createdAt",
+             case state when 'retry' then start_after end as "nextAttemptAt"
+      ${matching()} order by created_on desc, id limit ${limit} offset ${offset}`;
+    return { jobs, total };
+  }
+
+  /** Runs a failed job again now, in the current transaction. Resolves to its queue, if there is such a job. */
+  async retry(id: string): Promise<string | undefined> {
+    const queues = this.#queues.filter(({ cron }) => !cron);
+    const [job] = await this.db.sql<{ name: string }[]>`
+      update pgboss.job set start_after = now()
+      where name = any(${queues.map(({ name }) => name)}::text[]) and id = ${id} and state in ('failed', 'retry')
+      returning name`;
+    if (!job) return undefined;
+    await this.boss.retry(job.name, id, { db: fromDrizzle(this.db.orm, sql) });
+    const worker = queues.find(({ name }) => name === job.name)?.workers[0];
+    if (worker) this.db.afterCommit(() => this.boss.notifyWorker(worker));
+    return job.name;
   }
 
   async close(): Promise<void> {

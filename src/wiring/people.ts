@@ -1,4 +1,17 @@
 import type { Core } from "../core/core.ts";
+import { type Admin, createAdmin } from "../features/admin/admin.ts";
+import { mountAdmin } from "../features/admin/routes.ts";
+import { ApiKeys } from "../features/api-keys/api-keys.ts";
+import { mountApiKeys } from "../features/api-keys/routes.ts";
+import { KeyValidator } from "../features/api-keys/validator.ts";
+import { Personas } from "../features/personas/personas.ts";
+import { mountPersonas } from "../features/personas/routes.ts";
+import { Profiles } from "../features/profiles/profiles.ts";
+import { mountProfiles } from "../features/profiles/routes.ts";
+import { mountSettings } from "../features/settings/routes.ts";
+import { Settings } from "../features/settings/settings.ts";
+import { mountSpaces } from "../features/spaces/routes.ts";
+import { createSpaces, type Spaces } from "../features/spaces/spaces.ts";
 import type { Pages } from "../pages/routes.ts";
 import type { Mounting } from "./mounting.ts";
 import type { SignInFeatures } from "./sign-in.ts";
@@ -6,10 +19,38 @@ import type { VaultFeatures } from "./vault.ts";
 
 type Earlier = SignInFeatures & VaultFeatures;
 
-export type PeopleFeatures = object;
-
-export function createPeople(_core: Core, _earlier: Earlier): PeopleFeatures {
-  return {};
+/** Each but `admin` has `exportFor(user)`: all that it holds on a user, without secrets. */
+export interface PeopleFeatures {
+  spaces: Spaces;
+  profiles: Profiles;
+  settings: Settings;
+  apiKeys: ApiKeys;
+  personas: Personas;
+  admin: Admin;
 }
 
-export function mountPeople(_mounting: Mounting, _features: Earlier & PeopleFeatures, _pages: Pages): void {}
+export function createPeople(core: Core, { accounts }: Earlier): PeopleFeatures {
+  const spaces = createSpaces(core);
+  const twoFactor = { reset: (userId: string) => core.users.update(userId, { twoFactorEnabled: false }) };
+  return {
+    spaces,
+    profiles: new Profiles(core),
+    settings: new Settings(core),
+    apiKeys: new ApiKeys(core),
+    personas: new Personas(core, spaces.memberships),
+    admin: createAdmin(core, accounts.provisioning, twoFactor),
+  };
+}
+
+export function mountPeople(
+  { api, door, core }: Mounting,
+  features: Earlier & PeopleFeatures,
+  _pages: Pages,
+): void {
+  mountSpaces(api, door, core, features.spaces);
+  mountProfiles(api, core, features.profiles);
+  mountSettings(api, core, features.settings);
+  mountApiKeys(api, core, features.apiKeys, new KeyValidator(core));
+  mountPersonas(api, core, features.personas);
+  mountAdmin(api, core, features.admin);
+}

@@ -1,0 +1,13 @@
+import { date, integer, text } from "drizzle-orm/pg-core";
+import { auth } from "../../platform/db/tables.ts";
+
+/**
+ * Users by day of creation (UTC), kind and tier, so that no total has to count them. Triggers only
+ * add rows, so registrations never wait for each other here; a job folds the rows together.
+ */
+export const userCounts = auth.table("user_counts", {
+  day: date().notNull(),
+  kind: text().notNull(),
+  tier: text().notNull(),
+  count: integer().notNull(),
+});

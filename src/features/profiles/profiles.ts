@@ -1,0 +1,55 @@
+import { eq, sql } from "drizzle-orm";
+import type { Deps } from "../../core/core.ts";
+import { users } from "../../core/tables.ts";
+import type { User } from "../../core/users.ts";
+import { notFound } from "../../platform/errors.ts";
+import type { Visit } from "../../platform/http/visit.ts";
+
+export type ProfileChanges = {
+  [Field in "name" | "image" | "feedbackShowRealName"]?: User[Field] | undefined;
+};
+
+/** The parts of a user that apps show and keep: profile, onboarding and feedback karma. */
+export class Profiles {
+  constructor(private readonly deps: Deps<"db" | "clock" | "users" | "audit">) {}
+
+  async update(visit: Visit, user: User, changes: ProfileChanges): Promise<User> {
+    const { db, audit } = this.deps;
+    const fields = Object.keys(changes);
+    if (fields.length === 0) return user;
+    return db.transaction(async () => {
+      const updated = await this.deps.users.update(user.id, changes);
+      await audit.record("PROFILE_UPDATED", user.id, visit, { fields });
+      return updated;
+    });
+  }
+
+  /** Resolves to the time of the first completion. */
+  async completeOnboarding(userId: string): Promise<Date> {
+    const { db, clock } = this.deps;
+    const [row] = await db.sql<{ time: Date }[]>`
+      update auth.users set onboarding_completed_at = coalesce(onboarding_completed_at, ${clock.now()})
+      where id = ${userId} returning onboarding_completed_at as time`;
+    if (!row) throw notFound("user");
+    return row.time;
+  }
+
+  async resetOnboarding(userId: string): Promise<void> {
+    await this.deps.db.orm.update(users).set({ onboardingCompletedAt: null }).where(eq(users.id, userId));
+  }
+
+  /** Resolves to the new karma. */
+  async addKarma(userId: string, delta: number): Promise<number> {
+    const [row] = await this.deps.db.orm
+      .update(users)
+      .set({ feedbackKarma: sql`${users.feedbackKarma} + ${delta}` })
+      .where(eq(users.id, userId))
+      .returning({ karma: users.feedbackKarma });
+    if (!row) throw notFound("user");
+    return row.karma;
+  }
+
+  exportFor({ locale, feedbackShowRealName, feedbackKarma, onboardingCompletedAt }: User): Partial<User> {
+    return { locale, feedbackShowRealName, feedbackKarma, onboardingCompletedAt };
+  }
+}

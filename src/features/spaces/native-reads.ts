@@ -1,0 +1,65 @@
+import { z } from "@hono/zod-openapi";
+import type { Deps } from "../../core/core.ts";
+import type { NativeDoor } from "../../core/identity/native-door.ts";
+import { check } from "../../platform/http/body.ts";
+
+const count = z
+  .string()
+  .regex(/^\d{1,7}$/, "must be a whole number")
+  .optional();
+
+/** The plugin hands these to the database unchecked. */
+const querySchema = z.object({
+  limit: count,
+  offset: count,
+  membersLimit: count,
+  sortBy: z.enum(["id", "userId", "role", "createdAt"]).optional(),
+  filterField: z.enum(["id", "userId", "role"]).optional(),
+  filterOperator: z.enum(["eq", "ne"]).optional(),
+});
+
+const QUERIES: Record<string, z.ZodType> = {
+  "list-members": querySchema
+    .loose()
+    .refine((query) => !query.filterField || "filterValue" in query, "needs a filterValue"),
+  "get-role": z.union(
+    [z.object({ roleName: z.string() }), z.object({ roleId: z.string() })],
+    "needs roleName or roleId",
+  ),
+};
+
+const READS = [
+  "list",
+  "get-organization",
+  "get-full-organization",
+  "get-active-member",
+  "get-active-member-role",
+  "list-members",
+  "get-invitation",
+  "list-invitations",
+  "list-user-invitations",
+  "list-roles",
+  "get-role",
+];
+
+/** The organization plugin's routes that change nothing, which it answers itself. */
+export function openNativeReads(door: NativeDoor, { guards }: Deps<"guards">): void {
+  for (const name of READS) {
+    door.open({
+      method: "get",
+      path: `/organization/${name}`,
+      access: guards.cookie,
+      around({ visit }, forward) {
+        check(
+          QUERIES[name] ?? querySchema,
+          Object.fromEntries(new URL(visit.request.url).searchParams),
+          "query",
+        );
+        return forward();
+      },
+    });
+  }
+  for (const name of ["check-slug", "has-permission"]) {
+    door.open({ method: "post", path: `/organization/${name}`, access: guards.cookie });
+  }
+}

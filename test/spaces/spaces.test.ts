@@ -1,0 +1,489 @@
+import { describe, expect, spyOn, test } from "bun:test";
+import { DAY } from "../../src/platform/clock.ts";
+import { newEmail, PASSWORD, useApp } from "../support/app.ts";
+import { refusal } from "../support/client.ts";
+import { atOnce, tally } from "../support/wait.ts";
+import { NATIVE, person, rolesIn, SPACES, seat, serviceClient, team } from "./support.ts";
+
+const app = useApp({ MAX_SPACES_PER_USER: "4" });
+
+const wrapper = (base, noun) => ({
+  create: async (who, body) => {
+    const answer = await who.bearer.post(base, body);
+    return { ...answer, space: answer.body[noun] };
+  },
+  update: (who, id, data) => who.bearer.put(`${base}/${id}`, data),
+  delete: (who, id) => who.bearer.delete(`${base}/${id}`),
+  activate: (who, organizationId) => who.bearer.post(`${base}/set-active`, { organizationId }),
+  invite: (who, id, email, role) => who.bearer.post(`${base}/${id}/invite`, { email, role }),
+  accept: (who, invitationId) => who.bearer.post(`${base}/accept-invitation`, { invitationId }),
+  cancel: (who, id, invitationId) => who.bearer.delete(`${base}/${id}/invitations/${invitationId}`),
+  remove: (who, id, member) => who.bearer.delete(`${base}/${id}/members/${member}`),
+  leave: (who, id) => who.bearer.delete(`${base}/${id}/members/${who.email}`),
+  setRole: (who, id, member, role) => who.bearer.put(`${base}/${id}/members/${member}/role`, { role }),
+  defineRole: (who, id, role, permission) => who.bearer.post(`${base}/${id}/roles`, { role, permission }),
+  deleteRole: (who, id, role) => who.bearer.delete(`${base}/${id}/roles/${role}`),
+});
+const post = (who, name, body) => who.browser.post(`${NATIVE}/${name}`, body);
+const native = {
+  create: async (who, body) => {
+    const answer = await post(who, "create", { metadata: { type: "team" }, ...body });
+    return { ...answer, space: answer.body };
+  },
+  update: (who, organizationId, data) => post(who, "update", { organizationId, data }),
+  delete: (who, organizationId) => post(who, "delete", { organizationId }),
+  activate: (who, organizationId) => post(who, "set-active", { organizationId }),
+  invite: (who, organizationId, email, role = "member") =>
+    post(who, "invite-member", { organizationId, email, role }),
+  accept: (who, invitationId) => post(who, "accept-invitation", { invitationId }),
+  cancel: (who, _id, invitationId) => post(who, "cancel-invitation", { invitationId }),
+  remove: (who, organizationId, memberIdOrEmail) =>
+    post(who, "remove-member", { organizationId, memberIdOrEmail }),
+  leave: (who, organizationId) => post(who, "leave", { organizationId }),
+  setRole: (who, organizationId, memberId, role) =>
+    post(who, "update-member-role", { organizationId, memberId, role }),
+  defineRole: (who, organizationId, role, permission) =>
+    post(who, "create-role", { organizationId, role, permission }),
+  deleteRole: (who, organizationId, roleName) => post(who, "delete-role", { organizationId, roleName }),
+};
+
+const read = async (who, id) => (await who.bearer.get(`${SPACES}/${id}`)).body;
+const personalOf = async (who) => read(who, (await who.bearer.get(SPACES)).body[0].id);
+const activeOf = async (who) =>
+  (await who.browser.get("/api/auth/get-session")).body.session.activeOrganizationId;
+const FORBIDDEN = 403;
+
+describe.each([
+  ["/auth/organizations", wrapper(SPACES, "organization")],
+  ["the native routes", native],
+])("through %s", (_name, door) => {
+  test("a space is made, changed and deleted, and other metadata passes through", async () => {
+    const who = await person(app);
+    const { space } = await door.create(who, { name: "Café Süß", metadata: { type: "club", color: "red" } });
+    expect(space).toMatchObject({ name: "Café Süß", metadata: { type: "club", color: "red" } });
+    expect(space.slug).toMatch(/^cafe-suss(-\w{6})?$/);
+    expect(await activeOf(who)).toBe(space.id);
+
+    expect((await door.update(who, space.id, { name: "Café", metadata: { size: 3 } })).status).toBe(200);
+    const changed = await read(who, space.id);
+    expect([changed.name, changed.metadata]).toEqual(["Café", { type: "club", size: 3 }]);
+    expect(changed.members).toMatchObject([{ role: "owner", user: { email: who.email } }]);
+
+    expect((await door.delete(who, space.id)).status).toBe(200);
+    expect((await who.bearer.get(SPACES)).body).toMatchObject([{ type: "personal" }]);
+    expect(await activeOf(who)).toBeNull();
+    expect(await app.events(who.id)).toEqual(["ORG_CREATED", "ORG_UPDATED", "ORG_DELETED"]);
+  });
+
+  test("a bad type, a second personal space and a tier are refused", async () => {
+    const { id, owner } = await team(app);
+    for (const metadata of [
+      { type: "guild" },
+      { type: ["team"] },
+      { type: "personal" },
+      { type: "team", tier: "founder" },
+    ]) {
+      expect(refusal(await door.create(owner, { name: "X", metadata }))).toEqual([
+        400,
+        "SPACE_METADATA_INVALID",
+      ]);
+      expect(refusal(await door.update(owner, id, { metadata }))).toEqual([400, "SPACE_METADATA_INVALID"]);
+    }
+    const poisoned = await door.update(owner, id, { metadata: { a: { constructor: { prototype: 1 } } } });
+    expect([poisoned.status, poisoned.body.field.split(".").at(-1)]).toEqual([400, "metadata"]);
+    expect((await owner.bearer.get(SPACES)).body.map(({ metadata }) => metadata)).toEqual([
+      { type: "personal", tier: "public" },
+      { type: "team" },
+    ]);
+  });
+
+  test("a slug goes to one of those who race for it, and a reserved one to nobody", async () => {
+    const people = await atOnce(4, () => person(app));
+    const slug = `wanted-${people[0].id.toLowerCase()}`;
+    const answers = await Promise.all(people.map((who) => door.create(who, { name: "X", slug })));
+    expect(tally(answers).SPACE_SLUG_TAKEN).toBe(3);
+    const { id, owner } = await team(app);
+    expect(refusal(await door.update(owner, id, { slug }))).toEqual([409, "SPACE_SLUG_TAKEN"]);
+    expect((await door.create(owner, { name: "X", slug: "admin" })).body.field).toBe("slug");
+    expect((await door.update(owner, id, { slug: "api" })).body.field).toBe("slug");
+  });
+
+  test("the limit on spaces holds under a race", async () => {
+    const who = await person(app);
+    expect(tally(await atOnce(8, () => door.create(who, { name: "Many" }))).SPACE_LIMIT_REACHED).toBe(5);
+    expect((await who.bearer.get(SPACES)).body).toHaveLength(4);
+  });
+
+  test("the personal space cannot be deleted, retyped, left, shared or given a tier", async () => {
+    const who = await person(app);
+    const { id, members } = await personalOf(who);
+    const locked = [403, "SPACE_PERSONAL_LOCKED"];
+    expect(refusal(await door.delete(who, id))).toEqual([403, "SPACE_PERSONAL_UNDELETABLE"]);
+    expect(refusal(await door.update(who, id, { metadata: { type: "team" } }))).toEqual(locked);
+    expect(refusal(await door.leave(who, id))).toEqual(locked);
+    expect(refusal(await door.setRole(who, id, members[0].id, "member"))).toEqual(locked);
+    expect(refusal(await door.invite(who, id, newEmail()))).toEqual(locked);
+    expect(refusal(await door.update(who, id, { metadata: { tier: "founder" } }))).toEqual([
+      400,
+      "SPACE_METADATA_INVALID",
+    ]);
+
+    await door.update(who, id, { name: "Home", metadata: { mood: "calm" } });
+    expect(await read(who, id)).toMatchObject({
+      name: "Home",
+      metadata: { type: "personal", tier: "public", mood: "calm" },
+      members,
+    });
+    expect(await app.events(who.id)).toEqual(["ORG_UPDATED"]);
+  });
+
+  test("the last owner can neither leave nor step down, and two who go at once leave one", async () => {
+    const alone = await team(app, "admin");
+    const last = [409, "SPACE_LAST_OWNER"];
+    expect(refusal(await door.leave(alone.owner, alone.id))).toEqual(last);
+    expect(refusal(await door.setRole(alone.owner, alone.id, alone.owner.memberId, "admin"))).toEqual(last);
+
+    const races = [
+      (id, who) => door.leave(who, id),
+      (id, who) => door.setRole(who, id, who.memberId, "member"),
+      (id, who, other) => door.remove(who, id, other.memberId),
+      (id, who, other) => door.setRole(who, id, other.memberId, "member"),
+    ];
+    for (const race of races) {
+      const { id, owner, others } = await team(app, "owner");
+      const answers = await Promise.all([race(id, owner, others[0]), race(id, others[0], owner)]);
+      expect(tally(answers)[200]).toBe(1);
+      expect((await rolesIn(app, id)).filter((role) => role === "owner")).toHaveLength(1);
+    }
+  });
+
+  test("nobody acts above their role", async () => {
+    const { id, owner, others } = await team(app, "admin", "member", "member");
+    const [admin, member, another] = others;
+    const answers = [
+      await door.update(member, id, { name: "Mine" }),
+      await door.invite(member, id, newEmail()),
+      await door.remove(member, id, another.memberId),
+      await door.setRole(member, id, member.memberId, "admin"),
+      await door.defineRole(member, id, "boss", {}),
+      await door.delete(admin, id),
+      await door.invite(admin, id, newEmail(), "owner"),
+      await door.setRole(admin, id, admin.memberId, "owner"),
+      await door.setRole(admin, id, owner.memberId, "member"),
+      await door.remove(admin, id, owner.email),
+      await door.defineRole(admin, id, "boss", { organization: ["delete"] }),
+    ];
+    expect(answers.map(({ status }) => status)).toEqual(answers.map(() => FORBIDDEN));
+    for (const role of ["king", "owner,member"]) {
+      expect((await door.setRole(owner, id, member.memberId, role)).body.field).toBe("role");
+    }
+    const elsewhere = await team(app);
+    expect(refusal(await door.remove(elsewhere.owner, elsewhere.id, member.memberId))).toEqual([
+      404,
+      "NOT_FOUND",
+    ]);
+    expect(await rolesIn(app, id)).toEqual(["admin", "member", "member", "owner"]);
+
+    await door.activate(member, id);
+    expect(await activeOf(member)).toBe(id);
+    expect((await door.remove(admin, id, member.email.toUpperCase())).status).toBe(200);
+    expect(await activeOf(member)).toBeNull();
+    expect(refusal(await door.activate(member, id))).toEqual([404, "NOT_FOUND"]);
+    expect(await app.events(member.id)).toEqual(["MEMBER_REMOVED"]);
+  });
+
+  test("an invitation is mailed, and accepted once, by its verified address alone", async () => {
+    const { id, owner } = await team(app);
+    const [guest, stranger] = [await person(app, { emailVerified: false }), await person(app)];
+    const invitation = (await door.invite(owner, id, guest.email.toUpperCase(), "admin")).body;
+    expect(invitation).toMatchObject({ email: guest.email, role: "admin", status: "pending" });
+    expect((await app.mail.next(guest.email)).link).toBe(`${app.url}/accept-invitation?id=${invitation.id}`);
+
+    expect((await door.accept(stranger, invitation.id)).status).toBe(FORBIDDEN);
+    expect(refusal(await door.accept(guest, invitation.id))).toEqual([403, "EMAIL_NOT_VERIFIED"]);
+    await app.core.users.update(guest.id, { emailVerified: true });
+    expect(tally(await atOnce(5, () => door.accept(guest, invitation.id)))).toEqual({ 200: 1, NOT_FOUND: 4 });
+    expect(await rolesIn(app, id)).toEqual(["admin", "owner"]);
+    expect((await door.invite(owner, id, guest.email)).status).toBe(400);
+  });
+
+  test("an invitation ends when it is withdrawn or replaced, or its sender loses the right", async () => {
+    const { id, owner, others } = await team(app, "owner", "member");
+    const guest = await person(app);
+    const invite = async (who, role) => (await door.invite(who, id, guest.email, role)).body.id;
+    const replaced = await invite(owner, "admin");
+    const withdrawn = await invite(owner, "member");
+    expect((await door.cancel(others[1], id, withdrawn)).status).toBe(FORBIDDEN);
+    expect((await door.cancel(owner, id, withdrawn)).status).toBe(200);
+    const orphaned = await invite(others[0], "owner");
+    await door.setRole(owner, id, others[0].memberId, "admin");
+    for (const ended of [replaced, withdrawn, orphaned]) {
+      expect(refusal(await door.accept(guest, ended))).toEqual([404, "NOT_FOUND"]);
+    }
+  });
+
+  test("a space's own role has the permissions that it was given, and no way up", async () => {
+    const { id, path, owner, others } = await team(app, "member", "admin");
+    const [coach, admin] = others;
+    const permission = { invitation: ["create"], member: ["update", "delete"] };
+    expect((await door.defineRole(owner, id, "Coach", permission)).status).toBe(200);
+    expect((await door.setRole(owner, id, coach.memberId, "coach")).status).toBe(200);
+    expect((await door.invite(coach, id, newEmail())).status).toBe(200);
+    expect((await door.invite(coach, id, newEmail(), "admin")).status).toBe(FORBIDDEN);
+    expect((await door.setRole(coach, id, coach.memberId, "admin")).status).toBe(FORBIDDEN);
+    expect((await door.remove(coach, id, admin.memberId)).status).toBe(FORBIDDEN);
+
+    await owner.bearer.put(`${path}/permissions/coach/plans`, {
+      canRead: true,
+      canWrite: true,
+      canAdmin: false,
+    });
+    expect(refusal(await door.deleteRole(owner, id, "coach"))).toEqual([400, "ROLE_IS_ASSIGNED_TO_MEMBERS"]);
+    await door.leave(coach, id);
+    expect((await door.deleteRole(owner, id, "coach")).status).toBe(200);
+    for (const list of ["roles", "permissions", "invitations"]) {
+      expect((await owner.bearer.get(`${path}/${list}`)).body).toEqual([]);
+    }
+  });
+});
+
+test("/gilden has the same routes, and wrappers default to a team", async () => {
+  const under = (base) =>
+    app.api.endpoints.flatMap(({ method, path }) =>
+      path.startsWith(base) ? method + path.slice(base.length) : [],
+    );
+  expect(under("/api/v1/gilden")).toEqual(under(SPACES));
+  const who = await person(app);
+  const { status, body } = await who.bearer.post("/api/v1/gilden", { name: "Guild" });
+  expect([status, body.gilde.metadata]).toEqual([201, { type: "team" }]);
+  await who.bearer.put(`${SPACES}/${body.gilde.id}`, { metadata: { color: "red" } });
+  const retyped = await who.bearer.put(`${SPACES}/${body.gilde.id}`, { type: "family" });
+  expect(retyped.body.metadata).toEqual({ type: "family", color: "red" });
+  expect(refusal(await who.bearer.post(SPACES, { name: "X", type: "guild" }))).toEqual([
+    400,
+    "SPACE_METADATA_INVALID",
+  ]);
+  expect(refusal(await post(who, "create", { name: "X", slug: "untyped" }))).toEqual([
+    400,
+    "SPACE_METADATA_INVALID",
+  ]);
+});
+
+test("the plugin's reads answer, refuse bad queries, and its other routes stay closed", async () => {
+  const { id, owner } = await team(app, "member");
+  const get = (query) => owner.browser.get(`${NATIVE}/${query}`);
+  expect((await get("list")).body.map((space) => space.id)).toContain(id);
+  expect((await get("get-full-organization")).body.members).toHaveLength(2);
+  expect((await get("list-members?filterField=role&filterValue=owner")).body.total).toBe(1);
+  expect((await post(owner, "has-permission", { permissions: { member: ["delete"] } })).body.success).toBe(
+    true,
+  );
+  const bad = ["list-members?sortBy=x", "list-members?limit=-1", "list-members?filterField=role", "get-role"];
+  for (const query of bad) expect(refusal(await get(query))).toEqual([400, "VALIDATION"]);
+
+  await native.defineRole(owner, id, "coach", {});
+  const change = (data) => post(owner, "update-role", { roleName: "coach", data });
+  expect((await change({ permission: { member: ["delete"] } })).status).toBe(200);
+  expect((await get("get-role?roleName=coach")).body.permission).toEqual({ member: ["delete"] });
+  expect((await change({ permission: {}, roleName: "trainer" })).body.field).toBe("data.roleName");
+  expect((await post(owner, "add-member", { userId: owner.id, role: "owner" })).status).toBe(404);
+});
+
+test("an owner can leave a space whose other owner is beyond the first hundred members", async () => {
+  const { id, owner } = await team(app);
+  await app.sql`
+    with made as (insert into auth.users (id, email, name) select 'big' || n, 'big' || n || '@example.com', 'B'
+                  from generate_series(1, 110) n returning id)
+    insert into auth.members (id, organization_id, user_id) select id, ${id}, id from made`;
+  await seat(app, id, "owner");
+  expect((await read(owner, id)).members).toHaveLength(112);
+  expect((await native.leave(owner, id)).status).toBe(200);
+});
+
+describe("the database", () => {
+  const refusedWith = (query) =>
+    query.then(
+      () => "nothing",
+      (error) => error.hint,
+    );
+
+  test("keeps an owner and the personal space against plain SQL, also in a race", async () => {
+    const { id, owner, others } = await team(app, "owner");
+    const personal = (await personalOf(owner)).id;
+    const { sql } = app;
+    expect(await refusedWith(sql`delete from auth.organizations where id = ${personal}`)).toBe(
+      "SPACE_PERSONAL_UNDELETABLE",
+    );
+    expect(await refusedWith(seat(app, personal, "member"))).toBe("SPACE_PERSONAL_LOCKED");
+
+    const deleted = [Promise.withResolvers(), Promise.withResolvers()];
+    const leave = ({ memberId }, turn) =>
+      sql.begin(async (transaction) => {
+        await transaction`delete from auth.members where id = ${memberId}`;
+        deleted[turn].resolve();
+        await deleted[1 - turn].promise;
+      });
+    const outcomes = await Promise.all([owner, others[0]].map((who, turn) => refusedWith(leave(who, turn))));
+    expect(outcomes.sort()).toEqual(["SPACE_LAST_OWNER", "nothing"]);
+    expect(await rolesIn(app, id)).toEqual(["owner"]);
+  });
+
+  test("lets a user go with the spaces where they are alone, but not from under other members", async () => {
+    const [alone, shared] = [await team(app), await team(app, "member")];
+    await native.invite(alone.owner, alone.id, newEmail());
+    const erase = ({ id }) => refusedWith(app.sql`delete from auth.users where id = ${id}`);
+    expect(await erase(shared.owner)).toBe("OWNERSHIP_TRANSFER_REQUIRED");
+    expect([await erase(alone.owner), await erase(shared.others[0])]).toEqual(["nothing", "nothing"]);
+    expect([
+      ...(await app.sql`select id from auth.organizations where id in (${alone.id}, ${shared.id})`),
+    ]).toEqual([{ id: shared.id }]);
+  });
+});
+
+test("preparing an erasure refuses an only owner, and otherwise clears spaces and invitations", async () => {
+  const { memberships } = app.features.spaces;
+  const { id, owner, others } = await team(app, "member");
+  const { space: solo } = await native.create(owner, { name: "Solo" });
+  const elsewhere = await team(app);
+  await native.invite(elsewhere.owner, elsewhere.id, owner.email);
+  const exported = await app.features.spaces.exportFor(owner);
+  expect([exported.memberships.length, exported.invitationsReceived.length]).toEqual([3, 1]);
+
+  const prepare = () => app.core.db.transaction(() => memberships.prepareErasure(owner));
+  await expect(prepare()).rejects.toMatchObject({ status: 409, code: "OWNERSHIP_TRANSFER_REQUIRED" });
+  await native.setRole(owner, id, others[0].memberId, "owner");
+  await prepare();
+  expect((await memberships.of(owner.id)).map(({ type }) => type)).toEqual(["personal", "team"]);
+  expect(await rolesIn(app, solo.id)).toEqual([]);
+  expect(await app.sql`select from auth.invitations where email = ${owner.email}`).toHaveLength(0);
+});
+
+describe("for services", () => {
+  const internal = async (path, headers) =>
+    (await serviceClient(app, headers).get(`/api/v1/internal/${path}`)).body;
+
+  test("concurrent membership checks each get their own answer", async () => {
+    const { id, owner, others } = await team(app, "admin", "member");
+    const asked = [owner.id, "nobody", others[0].id, 'a"b,{', others[1].id];
+    const answers = await atOnce(20, (n) => internal(`org/${id}/member/${encodeURIComponent(asked[n % 5])}`));
+    const roles = ["owner", "", "admin", "", "member"];
+    expect(answers).toEqual(answers.map((_, n) => ({ isMember: roles[n % 5] !== "", role: roles[n % 5] })));
+    expect(await internal(`users/${others[0].id}/memberships`)).toEqual({
+      userId: others[0].id,
+      memberships: [
+        { organizationId: (await personalOf(others[0])).id, role: "owner" },
+        { organizationId: id, role: "admin" },
+      ],
+    });
+  });
+
+  test("module permissions have defaults, which a row replaces", async () => {
+    const { id, path, owner, others } = await team(app, "admin", "member");
+    const [admin, member] = others;
+    const access = async (who, module = "finance") =>
+      Object.values(await internal(`org/${id}/member/${who.id}/modules/${module}`));
+    expect(await Promise.all([owner, admin, member, await person(app)].map((who) => access(who)))).toEqual([
+      [true, true, true],
+      [true, true, true],
+      [true, false, false],
+      [false, false, false],
+    ]);
+    const row = { canRead: false, canWrite: true, canAdmin: false };
+    await admin.bearer.put(`${path}/permissions/member/finance`, row);
+    expect([await access(member), await access(member, "notes")]).toEqual([
+      Object.values(row),
+      [true, false, false],
+    ]);
+    expect((await member.bearer.get(`${path}/permissions`)).body).toEqual([
+      { role: "member", moduleId: "finance", ...row },
+    ]);
+    expect((await admin.bearer.put(`${path}/permissions/owner/finance`, row)).status).toBe(FORBIDDEN);
+    expect(
+      (await admin.bearer.put(`${path}/permissions/member/finance`, { ...row, canRead: "yes" })).body.field,
+    ).toBe("canRead");
+    await admin.bearer.delete(`${path}/permissions/member/finance`);
+    expect(await access(member)).toEqual([true, false, false]);
+  });
+
+  test("a credential is stored sealed, listed without tokens, and read with an audit row", async () => {
+    const { id, path, owner } = await team(app);
+    const given = {
+      accessToken: "token-a",
+      refreshToken: "token-r",
+      scopes: ["post"],
+      expiresAt: "2040-01-01T00:00:00.000Z",
+    };
+    expect((await owner.bearer.put(`${path}/credentials/mastodon`, given)).body).toEqual({ success: true });
+    const listed = await owner.bearer.get(`${path}/credentials`);
+    expect(listed.body).toMatchObject([{ provider: "mastodon", scopes: ["post"] }]);
+    expect(listed.text + JSON.stringify(await app.sql`select * from auth.space_credentials`)).not.toContain(
+      "token-",
+    );
+
+    expect(await internal(`org/${id}/credentials/mastodon`, { "x-app-id": "poster" })).toMatchObject(given);
+    const audited =
+      await app.sql`select metadata from auth.security_events where event_type = 'SPACE_CREDENTIAL_READ'`;
+    expect([...audited]).toMatchObject([
+      { metadata: { appId: "poster", organizationId: id, provider: "mastodon" } },
+    ]);
+    const store = app.core.keyring.stores.find(({ name }) => name === "auth.space_credentials.sealed");
+    expect(await store.count()).toEqual(new Map([[app.core.keyring.currentId, 1]]));
+
+    await owner.bearer.delete(`${path}/credentials/mastodon`);
+    expect((await internal(`org/${id}/credentials/mastodon`)).code).toBe("NOT_FOUND");
+  });
+
+  test("row-level security hides credentials and permissions from a query with no condition", async () => {
+    const { path, owner, others } = await team(app, "member");
+    await owner.bearer.put(`${path}/credentials/mail`, { accessToken: "a" });
+    await owner.bearer.put(`${path}/permissions/member/notes`, {
+      canRead: true,
+      canWrite: true,
+      canAdmin: true,
+    });
+    const { db } = app.core;
+    const seen = async () => [
+      (await db.sql`select from auth.space_credentials`).length,
+      (await db.sql`select from auth.space_module_permissions`).length,
+      (await db.sql`update auth.space_module_permissions set can_read = true`).count,
+    ];
+    expect(await seen()).toEqual([0, 0, 0]);
+    expect(await db.asUser((await person(app)).id, seen)).toEqual([0, 0, 0]);
+    expect(await db.asUser(others[0].id, seen)).toEqual([0, 1, 0]);
+    expect(await db.asUser(owner.id, seen)).toEqual([1, 1, 1]);
+  });
+});
+
+test("two hundred people with one local part register at once, and each gets a slug of their own", async () => {
+  // One real hash serves them all: the race is in the database, and 200 hashes would space it out.
+  const { hasher } = app.core.passwords;
+  const hash = await hasher.hash(PASSWORD);
+  using _ = spyOn(hasher, "hash").mockResolvedValue(hash);
+  const answers = await atOnce(200, (n) =>
+    app.anonymous.post("register", { email: `Same.Name@host${n}.example.com`, password: PASSWORD }),
+  );
+  expect(tally(answers)).toEqual({ 200: 200 });
+  const slugs = await app.sql`
+    select slug from auth.users u join auth.organizations o on personal_user_id = u.id
+    join auth.members m on m.organization_id = o.id where email like 'same.name@%'`;
+  const expected = Array.from({ length: 200 }, (_, n) => (n === 0 ? "same-name" : `same-name-${n + 1}`));
+  expect(slugs.map(({ slug }) => slug).sort()).toEqual(expected.sort());
+}, 60_000);
+
+test("an invitation lasts seven days, and is pruned a month later", async () => {
+  const { id, owner } = await team(app);
+  const email = newEmail();
+  const invitation = (await native.invite(owner, id, email)).body;
+  app.clock.advance(7 * DAY + 1000);
+  expect(refusal(await native.accept(await person(app, { email }), invitation.id))).toEqual([
+    404,
+    "NOT_FOUND",
+  ]);
+  const kept = async () => {
+    await app.features.spaces.invitations.prune();
+    return (await app.sql`select from auth.invitations where id = ${invitation.id}`).length;
+  };
+  expect(await kept()).toBe(1);
+  app.clock.advance(30 * DAY);
+  expect(await kept()).toBe(0);
+});
