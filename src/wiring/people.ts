@@ -12,7 +12,11 @@ import { mountSettings } from "../features/settings/routes.ts";
 import { Settings } from "../features/settings/settings.ts";
 import { mountSpaces } from "../features/spaces/routes.ts";
 import { createSpaces, type Spaces } from "../features/spaces/spaces.ts";
+import { mountApiKeySection } from "../pages/api-keys/section.tsx";
 import type { Pages } from "../pages/routes.ts";
+import { mountInvitationPage } from "../pages/spaces/invitation-page.tsx";
+import { mountSpacesSection } from "../pages/spaces/section.tsx";
+import { mountMemberPage, mountSpacePage } from "../pages/spaces/space-page.tsx";
 import type { Mounting } from "./mounting.ts";
 import type { SignInFeatures } from "./sign-in.ts";
 import type { VaultFeatures } from "./vault.ts";
@@ -45,7 +49,7 @@ export function createPeople(core: Core, { accounts }: Earlier): PeopleFeatures 
 export function mountPeople(
   { api, door, core }: Mounting,
   features: Earlier & PeopleFeatures,
-  _pages: Pages,
+  pages: Pages,
 ): void {
   mountSpaces(api, door, core, features.spaces);
   mountProfiles(api, core, features.profiles);
@@ -53,4 +57,8 @@ export function mountPeople(
   mountApiKeys(api, core, features.apiKeys, new KeyValidator(core));
   mountPersonas(api, core, features.personas);
   mountAdmin(api, core, features.admin);
+
+  for (const mount of [mountSpacesSection, mountSpacePage, mountMemberPage]) mount(pages, features.spaces);
+  mountInvitationPage(pages, core, features.spaces, features.accounts.registration);
+  mountApiKeySection(pages, core, features.apiKeys);
 }

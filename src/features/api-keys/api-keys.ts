@@ -1,7 +1,6 @@
 import { randomBytes } from "node:crypto";
 import { and, desc, eq, gt, isNull, or } from "drizzle-orm";
 import type { Deps } from "../../core/core.ts";
-import type { Caller } from "../../core/guards.ts";
 import { ApiError, invalid, notFound } from "../../platform/errors.ts";
 import type { Visit } from "../../platform/http/visit.ts";
 import { digest, newId } from "../../platform/secrets.ts";
@@ -23,12 +22,11 @@ export interface NewApiKey {
 
 /** Users' API keys. Only a hash is stored. */
 export class ApiKeys {
-  constructor(private readonly deps: Deps<"db" | "clock" | "config" | "users" | "guards" | "audit">) {}
+  constructor(private readonly deps: Deps<"db" | "clock" | "config" | "users" | "audit">) {}
 
-  /** Needs a recent proof. The answer is the only place where the key ever shows. */
-  async create(visit: Visit, caller: Caller, wanted: NewApiKey): Promise<ApiKey & { key: string }> {
-    const { db, clock, config, users, guards, audit } = this.deps;
-    const userId = guards.assertFresh(caller).user.id;
+  /** The answer is the only place where the key ever shows. */
+  async create(visit: Visit, userId: string, wanted: NewApiKey): Promise<ApiKey & { key: string }> {
+    const { db, clock, config, users, audit } = this.deps;
     const now = clock.now();
     if (wanted.expiresAt && wanted.expiresAt <= now) throw invalid("expiresAt", "must be in the future");
     const key = `sk_live_${randomBytes(32).toString("hex")}`;

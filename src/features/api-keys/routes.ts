@@ -67,7 +67,7 @@ export function mountApiKeys(
       response: z.object({ ...keyFields, key: z.string() }),
       errors: { 403: "REAUTH_REQUIRED, API_KEY_LIMIT_REACHED" },
     },
-    ({ visit, caller, body }) => keys.create(visit, caller, body),
+    ({ visit, caller, body }) => keys.create(visit, caller.user.id, body),
   );
 
   api.route(

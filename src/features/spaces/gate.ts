@@ -7,6 +7,7 @@ import type { Caller } from "../../core/guards.ts";
 import { DAY, later } from "../../platform/clock.ts";
 import { ApiError, forbidden, notFound } from "../../platform/errors.ts";
 import type { Visit } from "../../platform/http/visit.ts";
+import { manages } from "./ranks.ts";
 import type { BareMember } from "./schemas.ts";
 import { invitations, members, organizationRoles, organizations } from "./tables.ts";
 
@@ -24,10 +25,6 @@ export interface Acting {
 export interface Seat {
   space: typeof organizations.$inferSelect;
   member: BareMember;
-}
-
-export function manages(role: string): boolean {
-  return role === "owner" || role === "admin";
 }
 
 function createPlugin({ clock }: Deps<"clock">) {

@@ -12,6 +12,8 @@ import type { BareMember, Invitation } from "./schemas.ts";
 import { invitations, organizations } from "./tables.ts";
 
 export const INVITATION_PAGE = "/accept-invitation";
+export const invitationPath = (id: string): string => `${INVITATION_PAGE}?id=${id}`;
+
 const PER_INVITER: Limit = { name: "invite", max: 200, windowMs: HOUR };
 const KEPT_EXPIRED_MS = 30 * DAY;
 
@@ -40,7 +42,7 @@ export class Invitations {
       await gate.audit(acting, "MEMBER_INVITED", organizationId, { invitationId: invitation.id, role });
 
       const recipient = (await this.deps.users.byEmail(email)) ?? { email, locale: inviter.locale };
-      const url = `${config.BASE_URL}${INVITATION_PAGE}?id=${invitation.id}`;
+      const url = config.BASE_URL + invitationPath(invitation.id);
       const about = {
         app: config.APP_NAME,
         inviter: inviter.email,

@@ -2,7 +2,8 @@ import { and, eq, or } from "drizzle-orm";
 import type { Deps } from "../../core/core.ts";
 import { users } from "../../core/tables.ts";
 import { forbidden, notFound } from "../../platform/errors.ts";
-import { type Acting, type Gate, manages, type Seat } from "./gate.ts";
+import type { Acting, Gate, Seat } from "./gate.ts";
+import { outranks } from "./ranks.ts";
 import type { Roles } from "./roles.ts";
 import type { BareMember } from "./schemas.ts";
 import { members } from "./tables.ts";
@@ -51,7 +52,6 @@ export class Members {
     });
   }
 
-  /** Nobody acts on a member who outranks them. */
   async #target({ space, member }: Seat, who: string): Promise<BareMember> {
     const named = or(eq(members.id, who), eq(users.id, who), eq(users.email, who.trim().toLowerCase()));
     const [found] = await this.deps.db.orm
@@ -60,11 +60,8 @@ export class Members {
       .innerJoin(users, eq(users.id, members.userId))
       .where(and(eq(members.organizationId, space.id), named));
     if (!found) throw notFound("member");
-    const { target } = found;
-    if (target.role === "owner" && member.role !== "owner")
-      throw forbidden("Only an owner can do this to an owner.");
-    if (target.role === "admin" && !manages(member.role))
-      throw forbidden("Only an owner or admin can do this to an admin.");
-    return target;
+    if (outranks(found.target.role, member.role))
+      throw forbidden("This member has a higher role than yours.");
+    return found.target;
   }
 }

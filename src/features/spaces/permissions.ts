@@ -1,7 +1,8 @@
 import { and, eq } from "drizzle-orm";
 import type { Deps } from "../../core/core.ts";
 import { forbidden } from "../../platform/errors.ts";
-import { type Acting, type Gate, manages } from "./gate.ts";
+import type { Acting, Gate } from "./gate.ts";
+import { manages } from "./ranks.ts";
 import type { ModuleAccess, ModulePermission } from "./schemas.ts";
 import { modulePermissions } from "./tables.ts";
 

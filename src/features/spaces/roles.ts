@@ -1,7 +1,8 @@
 import { and, eq } from "drizzle-orm";
 import type { Deps } from "../../core/core.ts";
 import { forbidden, invalid, notFound } from "../../platform/errors.ts";
-import { type Acting, type Gate, manages, type Seat } from "./gate.ts";
+import type { Acting, Gate, Seat } from "./gate.ts";
+import { mayGive } from "./ranks.ts";
 import { BUILT_IN_ROLES, type RoleDefinition, type RolePermission } from "./schemas.ts";
 import { invitations, modulePermissions, organizationRoles } from "./tables.ts";
 
@@ -65,13 +66,10 @@ export class Roles {
     });
   }
 
-  /** The plugin guards the owner role alone: any role that may invite or assign could hand out the rest. */
   async assertGrantable({ space, member }: Seat, role: string): Promise<void> {
     const known = [...BUILT_IN_ROLES, ...(await this.#defined(space.id)).map((defined) => defined.role)];
     if (!known.includes(role)) throw invalid("role", `must be one of ${known.join(", ")}`);
-    if (!manages(member.role) && role !== "member" && role !== member.role) {
-      throw forbidden("Only an owner or admin can give this role.");
-    }
+    if (!mayGive(member.role, role)) throw forbidden("Your role cannot give this role.");
   }
 
   async #defined(spaceId: string): Promise<RoleDefinition[]> {

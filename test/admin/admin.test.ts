@@ -1,0 +1,300 @@
+import { beforeAll, describe, expect, test } from "bun:test";
+import { parse } from "csv-parse/sync";
+import * as fc from "fast-check";
+import { csvLine } from "../../src/features/admin/csv.ts";
+import { person, SPACES } from "../spaces/support.ts";
+import { newEmail, PASSWORD, useApp } from "../support/app.ts";
+import { refusal } from "../support/client.ts";
+import { eventually } from "../support/wait.ts";
+
+const app = useApp();
+const ADMIN = "/api/v1/admin";
+const USERS = `${ADMIN}/users`;
+
+let boss: Awaited<ReturnType<typeof person>>;
+beforeAll(async () => {
+  boss = await person(app, { role: "admin" });
+});
+const get = async (path) => (await boss.browser.get(`${ADMIN}/${path}`)).body;
+
+test("stats count users and sign-ins by time, and leave personas out", async () => {
+  await app.sql`
+    insert into auth.users (id, email, name, kind, created_at)
+    select kind || hours, kind || hours || '@example.org', 'Old', kind, now() - hours * interval '1 hour'
+    from unnest('{human,persona}'::text[]) kind, unnest('{167,169,719,721}'::int[]) hours`;
+  await app.sql`
+    insert into auth.security_events (event_type, user_id, created_at)
+    select type, who, now() - hours * interval '1 hour'
+    from unnest('{LOGIN_SUCCESS,LOGIN_FAILURE}'::text[]) type, unnest('{human167,persona167}'::text[]) who,
+         unnest('{0,30,200}'::int[]) hours`;
+  await app.sql`insert into auth.security_events (event_type, created_at) values ('LOGIN_FAILURE', now())`;
+  await person(app, { kind: "persona" });
+
+  const { daily, generatedAt, ...figures } = await get("stats");
+  expect(figures).toEqual({
+    totalUsers: 5,
+    newUsers7d: 2,
+    newUsers30d: 4,
+    activeSessions: 1,
+    uniqueUsers24h: 2,
+    loginSuccess7d: 2,
+    loginFailed7d: 3,
+  });
+  expect(daily).toHaveLength(30);
+  expect(daily.at(-1)).toEqual({
+    date: generatedAt.slice(0, 10),
+    newUsers: 1,
+    loginSuccess: 1,
+    loginFailed: 2,
+  });
+});
+
+describe("the user list", () => {
+  const emails = async (query) => (await get(`users?${query}`)).users.map(({ email }) => email);
+
+  test("pages newest first, and its totals follow every change", async () => {
+    expect(await get("users?limit=2&page=3")).toMatchObject({
+      count: 1,
+      total: 5,
+      page: 3,
+      limit: 2,
+      users: [{ id: "human721" }],
+    });
+    expect((await get("users")).users[0]).toMatchObject({
+      id: boss.id,
+      lastActiveAt: expect.stringMatching(/Z$/),
+    });
+    await boss.browser.put(`${USERS}/human169/tier`, { tier: "beta" });
+    await app.sql`delete from auth.users where id = 'human721'`;
+    const totals = () =>
+      Promise.all(
+        ["", "tier=beta", "kind=persona", "kind=all"].map(
+          async (query) => (await get(`users?${query}`)).total,
+        ),
+      );
+    expect(await totals()).toEqual([4, 1, 5, 9]);
+    await app.features.admin.stats.foldCounts();
+    expect(await totals()).toEqual([4, 1, 5, 9]);
+    expect(await emails("tier=beta")).toEqual(["human169@example.org"]);
+    expect([(await emails("kind=all")).length, (await get("users?limit=500")).limit]).toEqual([9, 100]);
+  });
+
+  test("searches addresses and names in any case, with % and _ as text", async () => {
+    await person(app, { email: "a_b@example.net", name: "Jörg 100% \\ Über" });
+    await person(app, { email: "axb@example.net", name: "1000" });
+    for (const term of ["_", "%", "A_B", "0%", "\\", "ÜBER", "jörg"]) {
+      expect(await emails(`search=${encodeURIComponent(term)}`)).toEqual(["a_b@example.net"]);
+    }
+    expect(await get("users?search=example.net&limit=1&page=2")).toMatchObject({
+      total: 2,
+      users: [{ email: "a_b@example.net" }],
+    });
+    expect(await get("users?search=nobody")).toEqual({ users: [], count: 0, total: 0, page: 1, limit: 20 });
+  });
+
+  test("says so where it stops counting matches, and still pages in order", async () => {
+    await app.sql.begin(async (sql) => {
+      await sql`set local session_replication_role = replica`;
+      await sql`
+        insert into auth.users (id, email, name, kind, created_at)
+        select 'b' || n, n || '@bulk.io', 'B', 'system', '2020-01-01'::timestamptz + n * interval '1 second'
+        from generate_series(1, 10050) n`;
+    });
+    const page = await get("users?kind=all&search=bulk&limit=2&page=2");
+    expect(page).toMatchObject({
+      total: 10_000,
+      totalCapped: true,
+      users: [{ id: "b10048" }, { id: "b10047" }],
+    });
+    expect(await get("users?kind=system&search=bulk&limit=100&page=101")).toMatchObject({
+      total: 10_050,
+      count: 50,
+    });
+    expect((await get("users?kind=system")).total).toBe(10_050);
+  });
+
+  test("names the field of a bad query", async () => {
+    for (const query of [
+      "page=-1",
+      "page=1.5",
+      "page=1e30",
+      "limit=0",
+      "limit=x",
+      "tier=gold",
+      "kind=robot",
+    ]) {
+      expect(await get(`users?${query}`)).toMatchObject({ status: 400, field: query.split("=")[0] });
+    }
+  });
+});
+
+test("every act on a user is audited with its actor", async () => {
+  const email = newEmail();
+  const { user } = (await boss.browser.post(USERS, { email, password: PASSWORD, tier: "beta" })).body;
+  const path = `${USERS}/${user.id}`;
+  expect(await get(`users/${user.id}/tier`)).toEqual({ id: user.id, email, accessTier: "beta" });
+  expect((await boss.browser.put(`${path}/tier`, { tier: "gold" })).body.field).toBe("tier");
+  expect((await boss.browser.put(`${path}/tier`, { tier: "alpha" })).body).toMatchObject({
+    success: true,
+    user: { accessTier: "alpha" },
+  });
+  await boss.browser.put(`${path}/role`, { role: "service" });
+  for (const act of ["suspend", "unsuspend", "unlock", "reset-two-factor"]) {
+    expect((await boss.browser.post(`${path}/${act}`)).body).toEqual({ success: true });
+    expect((await boss.browser.post(`${USERS}/nobody/${act}`)).status).toBe(404);
+  }
+  await boss.browser.delete(`${path}/sessions`);
+
+  const { events } = await get(`security-events?userId=${user.id}`);
+  expect(
+    events
+      .filter(({ metadata }) => metadata.actor === boss.id)
+      .map(({ eventType }) => eventType)
+      .reverse(),
+  ).toEqual([
+    ...["USER_CREATED", "TIER_CHANGED", "ROLE_CHANGED", "USER_SUSPENDED", "USER_UNSUSPENDED"],
+    ...["ACCOUNT_UNLOCKED", "TWO_FACTOR_RESET", "SESSION_REVOKED"],
+  ]);
+  const { bearer, accessToken } = await app.signIn(email);
+  expect((await bearer.get(SPACES)).body[0].metadata).toEqual({ type: "personal", tier: "alpha" });
+  await boss.browser.delete(`${path}/sessions`);
+  expect(await app.isValid(accessToken)).toBe(false);
+});
+
+test("suspension stops sessions, tokens, API keys and sign-in", async () => {
+  const { user, email, browser, bearer, accessToken, refreshToken } = await app.signedInUser();
+  const apiKey = (await bearer.post("/api/v1/api-keys", { name: "K" })).body.key;
+  const working = async () => ({
+    session: (await browser.get("me")).status === 200,
+    access: await app.isValid(accessToken),
+    refresh: (await app.anonymous.post("refresh", { refreshToken })).status === 200,
+    key: (await app.anonymous.post("/api/v1/api-keys/validate", { apiKey })).body.valid,
+    signIn: (await app.anonymous.post("login", { email, password: PASSWORD })).status === 200,
+  });
+  expect(Object.values(await working())).not.toContain(false);
+  await boss.browser.post(`${USERS}/${user.id}/suspend`);
+  expect(Object.values(await working())).not.toContain(true);
+  expect((await get(`users/${user.id}`)).user.suspendedAt).toBeString();
+  await boss.browser.post(`${USERS}/${user.id}/unsuspend`);
+  expect(await working()).toEqual({ session: false, access: false, refresh: false, key: true, signIn: true });
+});
+
+describe("admins", () => {
+  const outcome = (work) =>
+    work.then(
+      () => "done",
+      (error) => error.hint ?? error.cause?.hint,
+    );
+
+  test("lose their old token and their cookie's rights when demoted", async () => {
+    const other = await person(app, { role: "admin" });
+    expect((await other.bearer.get(USERS)).status).toBe(200);
+    await boss.browser.put(`${USERS}/${other.id}/role`, { role: "user" });
+    expect([(await other.bearer.get(USERS)).status, (await other.browser.get(USERS)).status]).toEqual([
+      401, 403,
+    ]);
+  });
+
+  test("cannot all go: by route, command or SQL; a suspended one does not count", async () => {
+    await app.core.users.create({ email: newEmail(), role: "admin", suspendedAt: new Date() });
+    expect(refusal(await boss.browser.put(`${USERS}/${boss.id}/role`, { role: "user" }))).toEqual([
+      409,
+      "LAST_ADMIN",
+    ]);
+    expect(refusal(await boss.browser.post(`${USERS}/${boss.id}/suspend`))).toEqual([409, "LAST_ADMIN"]);
+    const cli = { id: "cli", visit: null };
+    expect(await outcome(app.features.accounts.provisioning.setRole(cli, boss.user, "user"))).toBe(
+      "LAST_ADMIN",
+    );
+    expect(await outcome(app.sql`delete from auth.users where role = 'admin'`)).toBe("LAST_ADMIN");
+    expect([(await boss.bearer.get(USERS)).status, await app.events(boss.id)]).toEqual([200, []]);
+  });
+
+  test("who remove each other at once leave one", async () => {
+    const other = await person(app, { role: "admin" });
+    const { db, users } = app.core;
+    const held = db.transaction(async () => {
+      await users.update(other.id, { suspendedAt: new Date() });
+      const racing = outcome(app.sql`update auth.users set role = 'user' where id = ${boss.id}`);
+      await eventually(async () => (await app.sql`select from pg_locks where not granted`).length > 0);
+      return { racing };
+    });
+    expect(await (await held).racing).toBe("LAST_ADMIN");
+  });
+});
+
+describe("security events", () => {
+  beforeAll(async () => {
+    await app.sql`
+      insert into auth.security_events (event_type, user_agent, metadata, created_at)
+      select 'SAMPLE', '=cmd,"x"', jsonb_build_object('n', n), '2021-01-01Z'::timestamptz + n * interval '1 hour'
+      from generate_series(1, 1200) n`;
+  });
+
+  test("are filtered and paged", async () => {
+    const page = await get(
+      "security-events?type=SAMPLE&from=2021-01-02&to=2021-01-02T09:30:00Z&limit=4&page=3",
+    );
+    expect(page).toMatchObject({
+      total: 10,
+      count: 2,
+      events: [{ metadata: { n: 25 } }, { metadata: { n: 24 } }],
+    });
+    for (const time of ["yesterday", "0000-01-01", "2021-02-30"])
+      expect((await get(`security-events?from=${time}`)).field).toBe("from");
+  });
+
+  test("come whole as CSV, with no formula, and the export is audited", async () => {
+    const { text, headers } = await boss.browser.get(`${ADMIN}/security-events?type=SAMPLE&format=csv`);
+    const rows = parse(text, { columns: true });
+    expect([headers.get("content-type"), new Set(rows.map(({ id }) => id)).size]).toEqual([
+      "text/csv; charset=utf-8",
+      1200,
+    ]);
+    expect(rows[0]).toMatchObject({ userAgent: `'=cmd,"x"`, metadata: '{"n":1200}', userId: "" });
+    expect((await get("security-events?type=EVENTS_EXPORTED")).events[0].metadata.actor).toBe(boss.id);
+  });
+
+  test("a CSV cell reads back as it was written, but never as a formula", () => {
+    const cell = fc.string({ unit: fc.constantFrom(...'a=+-@",; \t\r\nä') });
+    const property = fc.property(fc.array(cell, { minLength: 2, maxLength: 4 }), (cells) => {
+      const [read] = parse(csvLine(cells));
+      expect(read.map((text) => text.replace(/^'/, ""))).toEqual(cells);
+      for (const text of read) expect(text).not.toMatch(/^\s*[=+\-@]/);
+    });
+    fc.assert(property, { seed: 5, numRuns: 200 });
+  });
+});
+
+test("a failed mail is listed without its content, and sent by a retry", async () => {
+  const who = await person(app);
+  await app.mail.stop();
+  await app.anonymous.post("forgot-password", { email: who.email });
+  const [job] = await eventually(async () => {
+    const { jobs } = await get("jobs?queue=mail");
+    return jobs.length > 0 && jobs;
+  });
+  expect(job).toMatchObject({
+    state: "retrying",
+    userId: who.id,
+    error: expect.stringContaining("ECONNREFUSED"),
+  });
+  await eventually(
+    async () =>
+      (await app.sql`update pgboss.job set state = 'failed' where id = ${job.id} and state = 'retry'`).count,
+  );
+  const failed = await get("jobs?state=failed");
+  expect([failed.total, JSON.stringify(failed).includes("sealed")]).toEqual([1, false]);
+
+  await app.mail.start();
+  const retry = (id) => boss.browser.post(`${ADMIN}/jobs/${id}/retry`);
+  expect((await retry(job.id)).status).toBe(200);
+  await app.mail.next(who.email);
+  await app.mailSettled();
+  expect([(await retry(job.id)).status, (await retry("x")).status, (await get("jobs")).total]).toEqual([
+    404, 404, 0,
+  ]);
+  expect((await get("security-events?type=JOB_RETRIED")).events).toMatchObject([
+    { metadata: { actor: boss.id } },
+  ]);
+});
