@@ -76,6 +76,26 @@ CREATE TABLE "auth"."apps" (
 	CONSTRAINT "apps_previous_key_once" UNIQUE("previous_key_hash")
 );
 --> statement-breakpoint
+CREATE TABLE "auth"."consent_requests" (
+	"id" uuid PRIMARY KEY DEFAULT gen_random_uuid() NOT NULL,
+	"user_id" text NOT NULL,
+	"app_id" uuid NOT NULL,
+	"approval_id" uuid NOT NULL,
+	"data_source" text NOT NULL,
+	"expires_at" timestamp (3) with time zone NOT NULL,
+	CONSTRAINT "consent_requests_once" UNIQUE("approval_id","data_source")
+);
+--> statement-breakpoint
+CREATE TABLE "auth"."consents" (
+	"id" uuid PRIMARY KEY DEFAULT gen_random_uuid() NOT NULL,
+	"user_id" text NOT NULL,
+	"app_id" uuid NOT NULL,
+	"approval_id" uuid NOT NULL,
+	"data_source" text NOT NULL,
+	"created_at" timestamp (3) with time zone NOT NULL,
+	CONSTRAINT "consents_once" UNIQUE("approval_id","data_source")
+);
+--> statement-breakpoint
 CREATE TABLE "error_logs"."error_groups" (
 	"fingerprint" text PRIMARY KEY NOT NULL,
 	"resolved_through" bigint,
@@ -110,6 +130,63 @@ CREATE TABLE "error_logs"."error_logs" (
 	"bytes" integer NOT NULL,
 	"occurred_at" timestamp (3) with time zone NOT NULL,
 	"created_at" timestamp (3) with time zone NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE "auth"."oauth_access_tokens" (
+	"id" text PRIMARY KEY NOT NULL,
+	"token" text NOT NULL,
+	"app_id" uuid NOT NULL,
+	"approval_id" uuid,
+	"authorization_code_id" text,
+	"scopes" text[] NOT NULL,
+	"revoked" timestamp (3) with time zone,
+	"expires_at" timestamp (3) with time zone NOT NULL,
+	"created_at" timestamp (3) with time zone NOT NULL,
+	"user_id" text,
+	"session_id" text,
+	"refresh_id" text,
+	CONSTRAINT "oauth_access_tokens_token_unique" UNIQUE("token")
+);
+--> statement-breakpoint
+CREATE TABLE "auth"."oauth_device_codes" (
+	"hash" text PRIMARY KEY NOT NULL,
+	"user_code_hash" text NOT NULL,
+	"app_id" uuid NOT NULL,
+	"scopes" text[] NOT NULL,
+	"allowed" boolean,
+	"user_id" text,
+	"approval_id" uuid,
+	"auth_time" timestamp (3) with time zone,
+	"polled_at" timestamp (3) with time zone,
+	"expires_at" timestamp (3) with time zone NOT NULL,
+	CONSTRAINT "oauth_device_codes_userCodeHash_unique" UNIQUE("user_code_hash")
+);
+--> statement-breakpoint
+CREATE TABLE "auth"."oauth_refresh_tokens" (
+	"id" text PRIMARY KEY NOT NULL,
+	"token" text NOT NULL,
+	"app_id" uuid NOT NULL,
+	"approval_id" uuid,
+	"authorization_code_id" text,
+	"scopes" text[] NOT NULL,
+	"revoked" timestamp (3) with time zone,
+	"expires_at" timestamp (3) with time zone NOT NULL,
+	"created_at" timestamp (3) with time zone NOT NULL,
+	"user_id" text NOT NULL,
+	"session_id" text,
+	"auth_time" timestamp (3) with time zone,
+	"rotated_at" timestamp (3) with time zone,
+	"rotation_replay_response" text,
+	"rotation_replay_expires_at" timestamp (3) with time zone,
+	CONSTRAINT "oauth_refresh_tokens_token_unique" UNIQUE("token")
+);
+--> statement-breakpoint
+CREATE TABLE "auth"."oauth_sign_ins" (
+	"session_id" text NOT NULL,
+	"approval_id" uuid NOT NULL,
+	"app_id" uuid NOT NULL,
+	"subject" text NOT NULL,
+	CONSTRAINT "oauth_sign_ins_session_id_approval_id_pk" PRIMARY KEY("session_id","approval_id")
 );
 --> statement-breakpoint
 CREATE TABLE "auth"."persona_actions" (
@@ -260,6 +337,15 @@ ALTER TABLE "auth"."app_approvals" ADD CONSTRAINT "app_approvals_user_id_users_i
 ALTER TABLE "auth"."app_approvals" ADD CONSTRAINT "app_approvals_app_id_apps_id_fk" FOREIGN KEY ("app_id") REFERENCES "auth"."apps"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "auth"."app_grants" ADD CONSTRAINT "app_grants_source_app_id_apps_id_fk" FOREIGN KEY ("source_app_id") REFERENCES "auth"."apps"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "auth"."app_grants" ADD CONSTRAINT "app_grants_target_app_id_apps_id_fk" FOREIGN KEY ("target_app_id") REFERENCES "auth"."apps"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "auth"."consent_requests" ADD CONSTRAINT "consent_requests_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "auth"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "auth"."consents" ADD CONSTRAINT "consents_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "auth"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "auth"."oauth_access_tokens" ADD CONSTRAINT "oauth_access_tokens_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "auth"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "auth"."oauth_access_tokens" ADD CONSTRAINT "oauth_access_tokens_session_id_sessions_id_fk" FOREIGN KEY ("session_id") REFERENCES "auth"."sessions"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "auth"."oauth_access_tokens" ADD CONSTRAINT "oauth_access_tokens_refresh_id_oauth_refresh_tokens_id_fk" FOREIGN KEY ("refresh_id") REFERENCES "auth"."oauth_refresh_tokens"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "auth"."oauth_device_codes" ADD CONSTRAINT "oauth_device_codes_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "auth"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "auth"."oauth_refresh_tokens" ADD CONSTRAINT "oauth_refresh_tokens_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "auth"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "auth"."oauth_refresh_tokens" ADD CONSTRAINT "oauth_refresh_tokens_session_id_sessions_id_fk" FOREIGN KEY ("session_id") REFERENCES "auth"."sessions"("id") ON DELETE set null ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "auth"."oauth_sign_ins" ADD CONSTRAINT "oauth_sign_ins_session_id_sessions_id_fk" FOREIGN KEY ("session_id") REFERENCES "auth"."sessions"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "auth"."persona_actions" ADD CONSTRAINT "persona_actions_persona_id_personas_user_id_fk" FOREIGN KEY ("persona_id") REFERENCES "auth"."personas"("user_id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "auth"."persona_feedback" ADD CONSTRAINT "persona_feedback_persona_id_personas_user_id_fk" FOREIGN KEY ("persona_id") REFERENCES "auth"."personas"("user_id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "auth"."personas" ADD CONSTRAINT "personas_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "auth"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
@@ -277,10 +363,23 @@ ALTER TABLE "auth"."webhook_deliveries" ADD CONSTRAINT "webhook_deliveries_user_
 CREATE INDEX "api_keys_user_id_index" ON "auth"."api_keys" USING btree ("user_id");--> statement-breakpoint
 CREATE INDEX "app_approvals_app_id_index" ON "auth"."app_approvals" USING btree ("app_id");--> statement-breakpoint
 CREATE INDEX "app_grants_target_app_id_index" ON "auth"."app_grants" USING btree ("target_app_id");--> statement-breakpoint
+CREATE INDEX "consent_requests_user_id_index" ON "auth"."consent_requests" USING btree ("user_id");--> statement-breakpoint
+CREATE INDEX "consents_user_id_index" ON "auth"."consents" USING btree ("user_id");--> statement-breakpoint
 CREATE INDEX "error_logs_occurred_at_index" ON "error_logs"."error_logs" USING btree ("occurred_at");--> statement-breakpoint
 CREATE INDEX "error_logs_fingerprint_seq_index" ON "error_logs"."error_logs" USING btree ("fingerprint","seq");--> statement-breakpoint
 CREATE INDEX "error_logs_trusted_app_id_seq_bytes_index" ON "error_logs"."error_logs" USING btree ("trusted","app_id","seq","bytes");--> statement-breakpoint
 CREATE INDEX "error_logs_user_id_index" ON "error_logs"."error_logs" USING btree ("user_id") WHERE user_id is not null;--> statement-breakpoint
+CREATE INDEX "oauth_access_tokens_user_id_index" ON "auth"."oauth_access_tokens" USING btree ("user_id");--> statement-breakpoint
+CREATE INDEX "oauth_access_tokens_session_id_index" ON "auth"."oauth_access_tokens" USING btree ("session_id");--> statement-breakpoint
+CREATE INDEX "oauth_access_tokens_approval_id_index" ON "auth"."oauth_access_tokens" USING btree ("approval_id");--> statement-breakpoint
+CREATE INDEX "oauth_access_tokens_authorization_code_id_index" ON "auth"."oauth_access_tokens" USING btree ("authorization_code_id");--> statement-breakpoint
+CREATE INDEX "oauth_access_tokens_refresh_id_index" ON "auth"."oauth_access_tokens" USING btree ("refresh_id");--> statement-breakpoint
+CREATE INDEX "oauth_device_codes_user_id_index" ON "auth"."oauth_device_codes" USING btree ("user_id");--> statement-breakpoint
+CREATE INDEX "oauth_refresh_tokens_user_id_index" ON "auth"."oauth_refresh_tokens" USING btree ("user_id");--> statement-breakpoint
+CREATE INDEX "oauth_refresh_tokens_session_id_index" ON "auth"."oauth_refresh_tokens" USING btree ("session_id");--> statement-breakpoint
+CREATE INDEX "oauth_refresh_tokens_approval_id_index" ON "auth"."oauth_refresh_tokens" USING btree ("approval_id");--> statement-breakpoint
+CREATE INDEX "oauth_refresh_tokens_authorization_code_id_index" ON "auth"."oauth_refresh_tokens" USING btree ("authorization_code_id");--> statement-breakpoint
+CREATE INDEX "oauth_sign_ins_approval_id_index" ON "auth"."oauth_sign_ins" USING btree ("approval_id");--> statement-breakpoint
 CREATE INDEX "persona_actions_persona_id_created_at_id_index" ON "auth"."persona_actions" USING btree ("persona_id","created_at","id");--> statement-breakpoint
 CREATE INDEX "invitations_organization_id_index" ON "auth"."invitations" USING btree ("organization_id");--> statement-breakpoint
 CREATE INDEX "invitations_email_index" ON "auth"."invitations" USING btree ("email");--> statement-breakpoint

@@ -109,3 +109,65 @@ END $$;
 
 CREATE TRIGGER announce_member AFTER INSERT OR DELETE ON auth.members
 FOR EACH ROW EXECUTE FUNCTION auth.announce_member();
+
+-- What an app was given goes with the app, and with the user's approval of it.
+ALTER TABLE auth.oauth_access_tokens
+  ADD FOREIGN KEY (app_id) REFERENCES auth.apps ON DELETE CASCADE,
+  ADD FOREIGN KEY (approval_id) REFERENCES auth.app_approvals ON DELETE CASCADE;
+ALTER TABLE auth.oauth_refresh_tokens ADD FOREIGN KEY (approval_id) REFERENCES auth.app_approvals ON DELETE CASCADE;
+ALTER TABLE auth.oauth_sign_ins ADD FOREIGN KEY (approval_id) REFERENCES auth.app_approvals ON DELETE CASCADE;
+ALTER TABLE auth.oauth_device_codes
+  ADD FOREIGN KEY (app_id) REFERENCES auth.apps ON DELETE CASCADE,
+  ADD FOREIGN KEY (approval_id) REFERENCES auth.app_approvals ON DELETE SET NULL;
+ALTER TABLE auth.consents ADD FOREIGN KEY (approval_id) REFERENCES auth.app_approvals ON DELETE CASCADE;
+ALTER TABLE auth.consent_requests ADD FOREIGN KEY (approval_id) REFERENCES auth.app_approvals ON DELETE CASCADE;
+
+-- A consent token lasts as long as an access token.
+CREATE FUNCTION auth.on_consent_deleted() RETURNS trigger LANGUAGE plpgsql AS $$
+BEGIN
+  PERFORM auth.revoke('grant', OLD.id::text, clock_timestamp() + auth.access_token_span());
+  RETURN NULL;
+END $$;
+
+CREATE TRIGGER revoke_consent AFTER DELETE ON auth.consents FOR EACH ROW EXECUTE FUNCTION auth.on_consent_deleted();
+
+-- Back-channel logout. The row goes with its session, however that ends, and with its approval.
+CREATE FUNCTION auth.announce_logout() RETURNS trigger LANGUAGE plpgsql AS $$
+BEGIN
+  PERFORM auth.call_app('logout', id, jsonb_build_object('userId', OLD.subject, 'sessionId', OLD.session_id))
+  FROM auth.apps WHERE id = OLD.app_id AND backchannel_logout_uri IS NOT NULL;
+  RETURN NULL;
+END $$;
+
+CREATE TRIGGER announce_logout AFTER DELETE ON auth.oauth_sign_ins FOR EACH ROW EXECUTE FUNCTION auth.announce_logout();
+
+-- Offline access outlives a logout, but not a suspension, nor the reset with which an owner takes an account back.
+CREATE FUNCTION auth.end_offline_access(of_user text) RETURNS void LANGUAGE sql
+BEGIN ATOMIC
+  DELETE FROM auth.oauth_device_codes WHERE user_id = of_user;
+  DELETE FROM auth.oauth_refresh_tokens WHERE user_id = of_user;
+  DELETE FROM auth.oauth_access_tokens WHERE user_id = of_user;
+END;
+
+CREATE FUNCTION auth.on_user_suspended() RETURNS trigger LANGUAGE plpgsql AS $$
+BEGIN
+  PERFORM auth.end_offline_access(NEW.id);
+  -- Consents stay, under new ids: the tokens of the old ones are void.
+  PERFORM auth.revoke('grant', id::text, clock_timestamp() + auth.access_token_span())
+  FROM auth.consents WHERE user_id = NEW.id;
+  UPDATE auth.consents SET id = gen_random_uuid() WHERE user_id = NEW.id;
+  RETURN NULL;
+END $$;
+
+CREATE TRIGGER end_app_access AFTER UPDATE OF suspended_at ON auth.users FOR EACH ROW
+WHEN (NEW.suspended_at IS NOT NULL) EXECUTE FUNCTION auth.on_user_suspended();
+
+-- On the audit row, which every door writes: a new password hash alone may be a mere rehash.
+CREATE FUNCTION auth.on_password_reset() RETURNS trigger LANGUAGE plpgsql AS $$
+BEGIN
+  PERFORM auth.end_offline_access(NEW.user_id);
+  RETURN NULL;
+END $$;
+
+CREATE TRIGGER end_app_access AFTER INSERT ON auth.security_events FOR EACH ROW
+WHEN (NEW.event_type = 'PASSWORD_RESET_COMPLETED') EXECUTE FUNCTION auth.on_password_reset();

@@ -6,8 +6,17 @@ import { applyAppsFile } from "../features/apps/apps-file.ts";
 import { mountGrantRoutes } from "../features/apps/grant-routes.ts";
 import { appSecuritySchemes } from "../features/apps/guard.ts";
 import { mountRegistryRoutes } from "../features/apps/routes.ts";
+import { Consents } from "../features/consent/consents.ts";
+import { mountConsentRoutes } from "../features/consent/routes.ts";
+import type { SpacesOf } from "../features/oidc/claims.ts";
+import { createOidc, type Oidc } from "../features/oidc/oidc.ts";
+import { mountOidcRoutes } from "../features/oidc/routes.ts";
 import { mountWebhookRoutes } from "../features/webhooks/routes.ts";
 import { Webhooks } from "../features/webhooks/webhooks.ts";
+import { mountAuthorizePages } from "../pages/apps/authorize.tsx";
+import { mountConnectedApps, mountGivenConsents } from "../pages/apps/connections.tsx";
+import { mountConsentPage } from "../pages/apps/consent.tsx";
+import { mountDevicePage } from "../pages/apps/device.tsx";
 import type { Pages } from "../pages/routes.ts";
 import { readEnvironment } from "../platform/config/load.ts";
 import type { Mounting } from "./mounting.ts";
@@ -20,17 +29,32 @@ type Earlier = SignInFeatures & VaultFeatures & PeopleFeatures;
 export interface AppsFeatures {
   apps: Apps;
   webhooks: Webhooks;
+  oidc: Oidc;
+  consents: Consents;
 }
 
-export function createApps(core: Core, _earlier: Earlier): AppsFeatures {
+export function createApps(core: Core, earlier: Earlier): AppsFeatures {
   const apps = assembleApps(core);
-  return { apps, webhooks: new Webhooks(core, apps) };
+  const spacesOf: SpacesOf = async (userId) =>
+    (await earlier.spaces.memberships.of(userId)).map(({ organizationId: id, name, slug, type, role }) => ({
+      id,
+      name,
+      slug,
+      type,
+      role,
+    }));
+  return {
+    apps,
+    webhooks: new Webhooks(core, apps),
+    oidc: createOidc(core, apps, earlier.accounts.selfService, spacesOf),
+    consents: new Consents(core, apps),
+  };
 }
 
 export async function mountApps(
   { api, core, onClose }: Mounting,
-  { apps, webhooks }: Earlier & AppsFeatures,
-  _pages: Pages,
+  { apps, webhooks, oidc, consents }: Earlier & AppsFeatures,
+  pages: Pages,
 ): Promise<void> {
   const { APPS_FILE } = core.config;
   if (APPS_FILE) await applyAppsFile(core, apps, APPS_FILE, readEnvironment());
@@ -40,6 +64,14 @@ export async function mountApps(
   mountGrantRoutes(api, core, apps);
   mountApprovalRoutes(api, core, apps.approvals);
   mountWebhookRoutes(api, core, webhooks);
+  mountOidcRoutes(api, core, apps.registry, oidc);
+  mountConsentRoutes(api, core, apps, consents);
+
+  mountAuthorizePages(pages, core, oidc);
+  mountDevicePage(pages, oidc.devices);
+  mountConsentPage(pages, consents);
+  mountConnectedApps(pages, apps.approvals);
+  mountGivenConsents(pages, consents);
 
   onClose(() => apps.outbox.stop());
   await apps.outbox.start();

@@ -47,6 +47,20 @@ export class Approvals {
     });
   }
 
+  /** The approval's id, while the app is connected. */
+  async find(userId: string, appId: string): Promise<string | undefined> {
+    const rows = await this.deps.db.orm
+      .select({ id: appApprovals.id })
+      .from(appApprovals)
+      .where(between(userId, appId));
+    return rows[0]?.id;
+  }
+
+  /** False if the approval is gone. Otherwise it stays until the current transaction ends. */
+  async hold(id: string): Promise<boolean> {
+    return (await this.deps.db.sql`select from auth.app_approvals where id = ${id} for key share`).length > 0;
+  }
+
   async list(userId: string): Promise<ConnectedApp[]> {
     const { appId, scopes, createdAt: connectedAt, lastUsedAt } = appApprovals;
     const { name, icon, firstParty } = apps;

@@ -1,4 +1,4 @@
-import { asc, eq, or } from "drizzle-orm";
+import { and, asc, eq, or } from "drizzle-orm";
 import type { Deps } from "../../core/core.ts";
 import type { Algorithm } from "../../core/tokens/key-store.ts";
 import type { SignedTokens } from "../../core/tokens/signed-tokens.ts";
@@ -65,6 +65,11 @@ export class Grants {
       if (!grant) throw notFound("grant");
       await this.#audit("GRANT_REVOKED", actor, grant);
     });
+  }
+
+  async allows(sourceAppId: string, targetAppId: string): Promise<boolean> {
+    const between = and(eq(appGrants.sourceAppId, sourceAppId), eq(appGrants.targetAppId, targetAppId));
+    return (await this.deps.db.orm.$count(appGrants, between)) > 0;
   }
 
   /** A token for an app that has shown its key. */

@@ -1,0 +1,103 @@
+/** @jsxImportSource hono/jsx */
+import type { Approvals } from "../../features/apps/approvals.ts";
+import type { Consents } from "../../features/consent/consents.ts";
+import { ActionButton, List, Row, Time, texts } from "../kit/index.ts";
+import type { Pages } from "../pages.ts";
+import { describeScopes } from "./approval.tsx";
+
+const APPS = texts(
+  {
+    title: "Connected apps",
+    description: "Apps that you have signed in to with this account.",
+    empty: "No app is connected.",
+    used: "Last used",
+    remove: "Disconnect",
+    removed: "The app is disconnected.",
+  },
+  {
+    title: "Verbundene Apps",
+    description: "Apps, bei denen du dich mit diesem Konto angemeldet hast.",
+    empty: "Keine App ist verbunden.",
+    used: "Zuletzt genutzt",
+    remove: "Trennen",
+    removed: "Die App ist getrennt.",
+  },
+);
+
+const CONSENTS = texts(
+  {
+    title: "Consents",
+    description: "Data that you let apps read from other sources.",
+    empty: "You have given no consent.",
+    given: "Given",
+    remove: "Withdraw",
+    removed: "The consent is withdrawn.",
+  },
+  {
+    title: "Einwilligungen",
+    description: "Daten, die Apps mit deiner Erlaubnis aus anderen Quellen lesen.",
+    empty: "Du hast keine Einwilligung erteilt.",
+    given: "Erteilt",
+    remove: "Widerrufen",
+    removed: "Die Einwilligung ist widerrufen.",
+  },
+);
+
+export function mountConnectedApps({ account }: Pages, approvals: Approvals): void {
+  account.section({
+    id: "apps",
+    order: 120,
+    texts: APPS,
+    async render({ caller, locale }) {
+      const t = APPS[locale];
+      const rows = (await approvals.list(caller.user.id)).map(({ appId, name, scopes, lastUsedAt }) => {
+        const may = describeScopes(scopes, locale).map(({ text }) => text);
+        const detail = [may.join(" · "), <br />, `${t.used} `, <Time value={lastUsedAt} />];
+        return (
+          <Row icon="grid" title={name} detail={detail}>
+            <ActionButton action={`/account/apps/${appId}/disconnect`} label={`${t.remove}: ${name}`}>
+              {t.remove}
+            </ActionButton>
+          </Row>
+        );
+      });
+      return <List empty={t.empty}>{rows}</List>;
+    },
+  });
+
+  account.action({ path: "/account/apps/:id/disconnect" }, async ({ visit, caller, locale, params }) => {
+    await approvals.withdraw(visit, caller.user.id, params.id ?? "");
+    return { notice: APPS[locale].removed, to: "#apps" };
+  });
+}
+
+export function mountGivenConsents({ account }: Pages, consents: Consents): void {
+  account.section({
+    id: "consents",
+    order: 130,
+    texts: CONSENTS,
+    async render({ caller, locale }) {
+      const t = CONSENTS[locale];
+      const rows = (await consents.list(caller.user.id)).map(({ id, appName, dataSource, createdAt }) => (
+        <Row
+          icon="globe"
+          title={appName}
+          detail={[dataSource, <br />, `${t.given} `, <Time value={createdAt} />]}
+        >
+          <ActionButton
+            action={`/account/consents/${id}/withdraw`}
+            label={`${t.remove}: ${appName}, ${dataSource}`}
+          >
+            {t.remove}
+          </ActionButton>
+        </Row>
+      ));
+      return <List empty={t.empty}>{rows}</List>;
+    },
+  });
+
+  account.action({ path: "/account/consents/:id/withdraw" }, async ({ visit, caller, locale, params }) => {
+    await consents.withdraw(visit, caller.user.id, params.id ?? "");
+    return { notice: CONSENTS[locale].removed, to: "#consents" };
+  });
+}
