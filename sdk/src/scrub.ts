@@ -21,7 +21,9 @@ const NAMED_VALUES = [
 ];
 const ENCODED_PARAMETER = /([?&#][\w.[\]-]{0,80}%[\w.%[\]-]{0,240}=)[^\s&"]+/g;
 const URL_PASSWORD = /(:\/\/[^\s:/@]{0,128}:)[^\s/]{1,256}(?=@)/g;
-const CREDENTIAL = /\b((?:bearer|basic) {1,4})(?![a-z]{1,15}\b(?![.~+/=-]\S))[\w.~+/=-]{8,}/gi;
+/** Spares a plain word, as in "Bearer authentication failed". */
+const CREDENTIAL =
+  /\b((?:[Bb]earer|BEARER|[Bb]asic|BASIC) {1,4})(?![A-Za-z][a-z]{0,14}(?![\w~+/=-]|\.\w))[\w.~+/=-]{8,}/g;
 const JWT = /eyJ[\w-]*(?:\.[\w-]*){0,4}/g;
 const KEYS =
   /(?:[sr]k_(?:live|test)|app_key|whsec)_[\w+/=-]{8,}|-----BEGIN [A-Z ]{0,20}PRIVATE KEY-----[\s\S]*?(?:-----END [A-Z ]{0,40}-----|$)|\b(?:[\dA-F]{4}-){15}[\dA-F]{4}/g;
