@@ -1,0 +1,120 @@
+import { errorAnswer, statusOf } from "../guard/answers.ts";
+import {
+  type HonoContext,
+  honoErrorAnswer,
+  methodsOf,
+  type Next,
+  type NodeRequest,
+} from "../guard/frameworks.ts";
+import type { ErrorReport } from "./reports.ts";
+import type { ErrorTracker } from "./tracker.ts";
+
+/** Reports a request's fault. A 4xx is the caller's mistake, and is left out. */
+function captureFault(tracker: ErrorTracker, error: unknown, request: Partial<ErrorReport>): void {
+  const responseStatusCode = request.responseStatusCode ?? statusOf(error);
+  if (responseStatusCode >= 500) tracker.captureError(error, undefined, { ...request, responseStatusCode });
+}
+
+function ofNodeRequest(request: NodeRequest): Partial<ErrorReport> {
+  const { method, url, originalUrl, headers, userId } = request as NodeRequest &
+    Record<string, string | undefined>;
+  return { requestMethod: method, requestUrl: originalUrl ?? url, requestHeaders: headers, userId };
+}
+
+/** Reports a page's uncaught errors and rejections, and sends as it is hidden. Returns what undoes that. */
+export function installGlobalHandlers(tracker: ErrorTracker): () => void {
+  const installed = new AbortController();
+  if (typeof document === "undefined") return () => {};
+  const { signal } = installed;
+  const onError = ({ error, message, filename, lineno, colno }: ErrorEvent): void =>
+    tracker.captureError(error ?? message, { filename, lineno, colno });
+  window.addEventListener("error", onError, { signal });
+  window.addEventListener("unhandledrejection", ({ reason }) => tracker.captureError(reason), { signal });
+  window.addEventListener("pagehide", () => void tracker.flush(), { signal });
+  document.addEventListener("visibilitychange", () => void (document.hidden && tracker.flush()), { signal });
+  return () => installed.abort();
+}
+
+/** For `app.onError`. `respond` is the `errorHandler` of `/hono` by default. */
+export function honoErrorHandler<Context extends HonoContext>(
+  tracker: ErrorTracker,
+  respond: (error: Error, context: Context) => Response | Promise<Response> = honoErrorAnswer,
+): (error: Error, context: Context) => Response | Promise<Response> {
+  return (error, context) => {
+    const { method, url, headers } = context.req.raw;
+    const userId = methodsOf(context).get("userId") as string | undefined;
+    captureFault(tracker, error, { requestMethod: method, requestUrl: url, requestHeaders: headers, userId });
+    return respond(error, context);
+  };
+}
+
+/** For `app.use`, before the handler that answers: it passes the error on. */
+export function expressErrorHandler(
+  tracker: ErrorTracker,
+): (error: unknown, request: NodeRequest, response: unknown, next: Next) => void {
+  return (error, request, _response, next) => {
+    captureFault(tracker, error, ofNodeRequest(request));
+    next(error);
+  };
+}
+
+export interface NestHost {
+  getType(): string;
+  switchToHttp(): { getRequest(): unknown; getResponse(): unknown };
+}
+
+interface NestReply {
+  headersSent?: boolean;
+  status(code: number): { send(body: unknown): unknown };
+}
+
+export interface NestFilter<Host> {
+  catch(exception: unknown, host: Host): unknown;
+}
+
+/** For `app.useGlobalFilters`. It leaves the answer to `fallback`, such as a `BaseExceptionFilter`, if given. */
+export function nestExceptionFilter<Host extends NestHost>(
+  tracker: ErrorTracker,
+  fallback?: NestFilter<Host>,
+): NestFilter<Host> {
+  return {
+    catch(exception, host) {
+      const http = host.getType() === "http" ? host.switchToHttp() : undefined;
+      captureFault(tracker, exception, http ? ofNodeRequest(http.getRequest() as NodeRequest) : {});
+      if (fallback) return fallback.catch(exception, host);
+      if (!http) throw exception;
+      const reply = http.getResponse() as NestReply;
+      const own = (exception as { getResponse?(): unknown } | null)?.getResponse?.();
+      const body = typeof own === "object" ? own : errorAnswer(exception).body;
+      if (!reply.headersSent) reply.status(statusOf(exception)).send(body);
+      return undefined;
+    },
+  };
+}
+
+export interface SvelteKitFault {
+  error: unknown;
+  event: { url: URL; request?: Request; route?: { id: string | null } };
+  status?: number;
+  message?: string;
+}
+
+/** For `export const handleError`, in the server's hooks or the client's. */
+export function svelteKitHandleError(tracker: ErrorTracker): (fault: SvelteKitFault) => { message: string } {
+  return ({ error, event, status = 500, message = "Internal Error" }) => {
+    captureFault(tracker, error, {
+      requestUrl: event.url.href,
+      requestMethod: event.request?.method,
+      responseStatusCode: status,
+      context: { route: event.route?.id },
+    });
+    return { message };
+  };
+}
+
+/** For `componentDidCatch`, an error boundary's `onError`, or `onCaughtError` of `createRoot`. */
+export function reactErrorHandler(
+  tracker: ErrorTracker,
+): (error: unknown, info?: { componentStack?: string | null | undefined }) => void {
+  return (error, info) => tracker.captureError(error, { componentStack: info?.componentStack });
+}

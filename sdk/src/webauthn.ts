@@ -1,0 +1,72 @@
+/** WebAuthn in the browser, with JSON in and out. It knows nothing of the pages. */
+
+export function passkeysSupported(): boolean {
+  return typeof globalThis.PublicKeyCredential === "function";
+}
+
+/** Whether the browser can offer passkeys in a field marked `autocomplete="username webauthn"`. */
+export async function autofillSupported(): Promise<boolean> {
+  return passkeysSupported() && (await PublicKeyCredential.isConditionalMediationAvailable?.()) === true;
+}
+
+const decode = (text: string): Uint8Array<ArrayBuffer> =>
+  Uint8Array.from(atob(text.replace(/-/g, "+").replace(/_/g, "/")), (char) => char.charCodeAt(0));
+
+const encode = (bytes: ArrayBuffer): string =>
+  btoa(String.fromCharCode(...new Uint8Array(bytes)))
+    .replace(/\+/g, "-")
+    .replace(/\//g, "_")
+    .replace(/=/g, "");
+
+const descriptors = (list: PublicKeyCredentialDescriptorJSON[] = []): PublicKeyCredentialDescriptor[] =>
+  list.map((entry) => ({ ...entry, id: decode(entry.id) }) as PublicKeyCredentialDescriptor);
+
+/** By hand, since the credentials that password managers hand back often lack a working `toJSON`. */
+function toJson(credential: PublicKeyCredential, response: object): object {
+  const { id, type } = credential;
+  const clientDataJSON = encode(credential.response.clientDataJSON);
+  return { id, rawId: id, type, clientExtensionResults: {}, response: { clientDataJSON, ...response } };
+}
+
+/** Turns the answer of `register/options` into the `response` for `register/verify`. */
+export async function createPasskey(
+  options: PublicKeyCredentialCreationOptionsJSON,
+  signal?: AbortSignal,
+): Promise<object> {
+  const publicKey = {
+    ...options,
+    challenge: decode(options.challenge),
+    user: { ...options.user, id: decode(options.user.id) },
+    excludeCredentials: descriptors(options.excludeCredentials),
+  } as PublicKeyCredentialCreationOptions;
+  const credential = (await navigator.credentials.create({ publicKey, signal })) as PublicKeyCredential;
+  const response = credential.response as AuthenticatorAttestationResponse;
+  return toJson(credential, {
+    attestationObject: encode(response.attestationObject),
+    transports: response.getTransports?.(),
+  });
+}
+
+/** Turns the answer of `authenticate/options` into the `response` for `authenticate/verify`. */
+export async function getPasskey(
+  options: PublicKeyCredentialRequestOptionsJSON,
+  { autofill = false, signal }: { autofill?: boolean; signal?: AbortSignal } = {},
+): Promise<object> {
+  const publicKey = {
+    ...options,
+    challenge: decode(options.challenge),
+    allowCredentials: autofill ? [] : descriptors(options.allowCredentials),
+  } as PublicKeyCredentialRequestOptions;
+  const mediation = autofill ? "conditional" : "optional";
+  const credential = (await navigator.credentials.get({
+    publicKey,
+    signal,
+    mediation,
+  })) as PublicKeyCredential;
+  const { authenticatorData, signature, userHandle } = credential.response as AuthenticatorAssertionResponse;
+  return toJson(credential, {
+    authenticatorData: encode(authenticatorData),
+    signature: encode(signature),
+    userHandle: userHandle ? encode(userHandle) : undefined,
+  });
+}
