@@ -59,9 +59,11 @@ export class Database {
       for (const listener of this.#noticeListeners) listener(notice);
     };
     const { url, pooledUrl } = address;
-    // Few poolers keep prepared statements. The address of one that does may say `?prepare=true`.
-    const prepare = !pooledUrl || /[?&]prepare=true/.test(pooledUrl);
-    this.#pool = connect(pooledUrl ?? url, { ...shared, max: poolSize, onnotice, prepare });
+    // Few poolers keep prepared statements; the address of one that does may say `?prepare=true`.
+    // Without them, PgBouncer loses track of pipelined queries and never answers.
+    const unprepared =
+      pooledUrl && !/[?&]prepare=true/.test(pooledUrl) ? { prepare: false, max_pipeline: 1 } : {};
+    this.#pool = connect(pooledUrl ?? url, { ...shared, ...unprepared, max: poolSize, onnotice });
     this.watcher = connect(url, { ...shared, max: 1, query_timeout: 5 });
     this.orm = this.#createOrm();
   }

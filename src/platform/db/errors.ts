@@ -3,7 +3,7 @@ import { ApiError, codeOf, rootCause, unavailable } from "../errors.ts";
 
 /** Network failures, the driver's time-outs, and the SQLSTATEs of a server that cannot serve now. */
 const OUTAGE =
-  /^(E(CONN\w+|PIPE|TIMEDOUT|NOTFOUND|AI_AGAIN|HOSTUNREACH|NETUNREACH)|CONNECTION_\w+|\w+_TIMEOUT|(08|28|53|57)\w{3}|25006|3D000|55000)$/;
+  /^(E(CONN\w+|PIPE|TIMEDOUT|NOTFOUND|AI_AGAIN|HOSTUNREACH|NETUNREACH)|CONNECTION_\w+|CANCEL_UNANSWERED|\w+_TIMEOUT|(08|28|53|57)\w{3}|25006|3D000|55000)$/;
 /** Lost a race with another transaction; the same request will succeed again. */
 const CONTENTION = /^(40001|40P01)$/;
 const UNSTORABLE_TEXT = /^(22021|22P05|NUL_CHARACTER)$/;
