@@ -189,6 +189,28 @@ CREATE TABLE "auth"."oauth_sign_ins" (
 	CONSTRAINT "oauth_sign_ins_session_id_approval_id_pk" PRIMARY KEY("session_id","approval_id")
 );
 --> statement-breakpoint
+CREATE TABLE "auth"."passkey_failures" (
+	"key" text PRIMARY KEY NOT NULL,
+	"count" integer NOT NULL,
+	"expires_at" timestamp (3) with time zone NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE "auth"."passkeys" (
+	"id" text PRIMARY KEY NOT NULL,
+	"user_id" text NOT NULL,
+	"name" text,
+	"credential_id" text NOT NULL,
+	"public_key" text NOT NULL,
+	"counter" bigint NOT NULL,
+	"device_type" text NOT NULL,
+	"backed_up" boolean NOT NULL,
+	"transports" text,
+	"aaguid" text,
+	"last_used_at" timestamp (3) with time zone,
+	"created_at" timestamp (3) with time zone DEFAULT now() NOT NULL,
+	CONSTRAINT "passkeys_credential" UNIQUE("credential_id")
+);
+--> statement-breakpoint
 CREATE TABLE "auth"."persona_actions" (
 	"id" bigint PRIMARY KEY GENERATED ALWAYS AS IDENTITY (sequence name "auth"."persona_actions_id_seq" INCREMENT BY 1 MINVALUE 1 MAXVALUE 9223372036854775807 START WITH 1 CACHE 1),
 	"persona_id" text NOT NULL,
@@ -224,12 +246,31 @@ CREATE TABLE "auth"."personas" (
 	"created_at" timestamp (3) with time zone NOT NULL
 );
 --> statement-breakpoint
+CREATE TABLE "auth"."mailed_codes" (
+	"session_id" text PRIMARY KEY NOT NULL,
+	"hash" text NOT NULL,
+	"tries" integer NOT NULL,
+	"expires_at" timestamp (3) with time zone NOT NULL
+);
+--> statement-breakpoint
 CREATE TABLE "auth"."user_settings" (
 	"user_id" text PRIMARY KEY NOT NULL,
 	"global_settings" jsonb DEFAULT '{}'::jsonb NOT NULL,
 	"app_overrides" jsonb DEFAULT '{}'::jsonb NOT NULL,
 	"device_settings" jsonb DEFAULT '{}'::jsonb NOT NULL,
 	"updated_at" timestamp (3) with time zone NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE "auth"."provider_flows" (
+	"hash" text PRIMARY KEY NOT NULL,
+	"provider_id" text NOT NULL,
+	"code_verifier" text NOT NULL,
+	"nonce" text NOT NULL,
+	"session_id" text,
+	"return_url" text,
+	"new_user_url" text,
+	"error_url" text,
+	"expires_at" timestamp (3) with time zone NOT NULL
 );
 --> statement-breakpoint
 CREATE TABLE "auth"."space_credentials" (
@@ -274,6 +315,36 @@ CREATE TABLE "auth"."organization_roles" (
 	"created_at" timestamp (3) with time zone NOT NULL,
 	"updated_at" timestamp (3) with time zone,
 	CONSTRAINT "organization_roles_once" UNIQUE("organization_id","role")
+);
+--> statement-breakpoint
+CREATE TABLE "auth"."authenticators" (
+	"user_id" text PRIMARY KEY NOT NULL,
+	"secret" text NOT NULL,
+	"last_step" integer DEFAULT 0 NOT NULL,
+	"failures" integer DEFAULT 0 NOT NULL,
+	"locked_until" timestamp (3) with time zone
+);
+--> statement-breakpoint
+CREATE TABLE "auth"."backup_codes" (
+	"user_id" text NOT NULL,
+	"hash" text NOT NULL,
+	CONSTRAINT "backup_codes_user_id_hash_pk" PRIMARY KEY("user_id","hash")
+);
+--> statement-breakpoint
+CREATE TABLE "auth"."trusted_devices" (
+	"user_id" text NOT NULL,
+	"hash" text NOT NULL,
+	"expires_at" timestamp (3) with time zone NOT NULL,
+	CONSTRAINT "trusted_devices_user_id_hash_pk" PRIMARY KEY("user_id","hash")
+);
+--> statement-breakpoint
+CREATE TABLE "auth"."two_factor_challenges" (
+	"hash" text PRIMARY KEY NOT NULL,
+	"user_id" text NOT NULL,
+	"method" text NOT NULL,
+	"options" jsonb NOT NULL,
+	"tries" integer DEFAULT 0 NOT NULL,
+	"expires_at" timestamp (3) with time zone NOT NULL
 );
 --> statement-breakpoint
 CREATE TABLE "auth"."encryption_vault_audit" (
@@ -346,15 +417,22 @@ ALTER TABLE "auth"."oauth_device_codes" ADD CONSTRAINT "oauth_device_codes_user_
 ALTER TABLE "auth"."oauth_refresh_tokens" ADD CONSTRAINT "oauth_refresh_tokens_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "auth"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "auth"."oauth_refresh_tokens" ADD CONSTRAINT "oauth_refresh_tokens_session_id_sessions_id_fk" FOREIGN KEY ("session_id") REFERENCES "auth"."sessions"("id") ON DELETE set null ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "auth"."oauth_sign_ins" ADD CONSTRAINT "oauth_sign_ins_session_id_sessions_id_fk" FOREIGN KEY ("session_id") REFERENCES "auth"."sessions"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "auth"."passkeys" ADD CONSTRAINT "passkeys_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "auth"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "auth"."persona_actions" ADD CONSTRAINT "persona_actions_persona_id_personas_user_id_fk" FOREIGN KEY ("persona_id") REFERENCES "auth"."personas"("user_id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "auth"."persona_feedback" ADD CONSTRAINT "persona_feedback_persona_id_personas_user_id_fk" FOREIGN KEY ("persona_id") REFERENCES "auth"."personas"("user_id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "auth"."personas" ADD CONSTRAINT "personas_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "auth"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "auth"."mailed_codes" ADD CONSTRAINT "mailed_codes_session_id_sessions_id_fk" FOREIGN KEY ("session_id") REFERENCES "auth"."sessions"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "auth"."user_settings" ADD CONSTRAINT "user_settings_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "auth"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "auth"."provider_flows" ADD CONSTRAINT "provider_flows_session_id_sessions_id_fk" FOREIGN KEY ("session_id") REFERENCES "auth"."sessions"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "auth"."space_credentials" ADD CONSTRAINT "space_credentials_organization_id_organizations_id_fk" FOREIGN KEY ("organization_id") REFERENCES "auth"."organizations"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "auth"."invitations" ADD CONSTRAINT "invitations_organization_id_organizations_id_fk" FOREIGN KEY ("organization_id") REFERENCES "auth"."organizations"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "auth"."invitations" ADD CONSTRAINT "invitations_inviter_id_users_id_fk" FOREIGN KEY ("inviter_id") REFERENCES "auth"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "auth"."space_module_permissions" ADD CONSTRAINT "space_module_permissions_organization_id_organizations_id_fk" FOREIGN KEY ("organization_id") REFERENCES "auth"."organizations"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "auth"."organization_roles" ADD CONSTRAINT "organization_roles_organization_id_organizations_id_fk" FOREIGN KEY ("organization_id") REFERENCES "auth"."organizations"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "auth"."authenticators" ADD CONSTRAINT "authenticators_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "auth"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "auth"."backup_codes" ADD CONSTRAINT "backup_codes_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "auth"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "auth"."trusted_devices" ADD CONSTRAINT "trusted_devices_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "auth"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "auth"."two_factor_challenges" ADD CONSTRAINT "two_factor_challenges_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "auth"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "auth"."encryption_vault_audit" ADD CONSTRAINT "encryption_vault_audit_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "auth"."users"("id") ON DELETE set null ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "auth"."encryption_vaults" ADD CONSTRAINT "encryption_vaults_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "auth"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "auth"."encryption_vaults" ADD CONSTRAINT "encryption_vaults_known_kek" FOREIGN KEY ("kek_id") REFERENCES "auth"."keyring_keys"("id") ON DELETE no action ON UPDATE no action;--> statement-breakpoint
@@ -380,10 +458,13 @@ CREATE INDEX "oauth_refresh_tokens_session_id_index" ON "auth"."oauth_refresh_to
 CREATE INDEX "oauth_refresh_tokens_approval_id_index" ON "auth"."oauth_refresh_tokens" USING btree ("approval_id");--> statement-breakpoint
 CREATE INDEX "oauth_refresh_tokens_authorization_code_id_index" ON "auth"."oauth_refresh_tokens" USING btree ("authorization_code_id");--> statement-breakpoint
 CREATE INDEX "oauth_sign_ins_approval_id_index" ON "auth"."oauth_sign_ins" USING btree ("approval_id");--> statement-breakpoint
+CREATE INDEX "passkeys_user_id_index" ON "auth"."passkeys" USING btree ("user_id");--> statement-breakpoint
 CREATE INDEX "persona_actions_persona_id_created_at_id_index" ON "auth"."persona_actions" USING btree ("persona_id","created_at","id");--> statement-breakpoint
+CREATE INDEX "provider_flows_session_id_index" ON "auth"."provider_flows" USING btree ("session_id");--> statement-breakpoint
 CREATE INDEX "invitations_organization_id_index" ON "auth"."invitations" USING btree ("organization_id");--> statement-breakpoint
 CREATE INDEX "invitations_email_index" ON "auth"."invitations" USING btree ("email");--> statement-breakpoint
 CREATE INDEX "invitations_inviter_id_index" ON "auth"."invitations" USING btree ("inviter_id");--> statement-breakpoint
+CREATE INDEX "two_factor_challenges_user_id_index" ON "auth"."two_factor_challenges" USING btree ("user_id");--> statement-breakpoint
 CREATE INDEX "encryption_vault_audit_user_id_id_index" ON "auth"."encryption_vault_audit" USING btree ("user_id","id");--> statement-breakpoint
 CREATE INDEX "encryption_vault_audit_created_at_index" ON "auth"."encryption_vault_audit" USING brin ("created_at");--> statement-breakpoint
 CREATE INDEX "encryption_vaults_kek_id_index" ON "auth"."encryption_vaults" USING btree ("kek_id");--> statement-breakpoint

@@ -37,14 +37,20 @@ export class Links {
     return `${config.BASE_URL}${kind.page}?token=${token}`;
   }
 
-  /** The link, unspent. Refuses with `TOKEN_INVALID` or `TOKEN_EXPIRED`. */
-  async peek(kinds: LinkKind[], token: string): Promise<Link> {
-    const { db, clock } = this.deps;
-    const [link] = await db.orm
+  /** The link, even if it has expired: enough to offer a new one. */
+  async find(kinds: LinkKind[], token: string): Promise<Link | undefined> {
+    const [link] = await this.deps.db.orm
       .select()
       .from(links)
       .where(eq(links.hash, digest(token)));
-    if (!link || !kinds.some(({ purpose }) => purpose === link.purpose)) throw linkInvalid();
+    return kinds.some(({ purpose }) => purpose === link?.purpose) ? link : undefined;
+  }
+
+  /** The link, unspent. Refuses with `TOKEN_INVALID` or `TOKEN_EXPIRED`. */
+  async peek(kinds: LinkKind[], token: string): Promise<Link> {
+    const { clock } = this.deps;
+    const link = await this.find(kinds, token);
+    if (!link) throw linkInvalid();
     if (link.expiresAt <= clock.now()) throw new ApiError(401, "TOKEN_EXPIRED", "This link has expired.");
     return link;
   }

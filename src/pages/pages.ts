@@ -40,7 +40,10 @@ export class Pages {
     return this.page(path, this.site.deps.guards.cookie, render);
   }
 
-  /** A page behind any guard. `UNAUTHORIZED` leads to sign-in, and other refusals to the error page. */
+  /**
+   * A page behind any guard. `UNAUTHORIZED` leads to sign-in and `REAUTH_REQUIRED` to a proof, both
+   * with the way back; other refusals get the error page.
+   */
   page<C>(path: string, access: Guard<C>, render: Render<C>): Page<C> {
     return new Page(this.site, path, access, render);
   }

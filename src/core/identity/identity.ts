@@ -1,4 +1,5 @@
 import { AsyncLocalStorage } from "node:async_hooks";
+import { runWithRequestState } from "@better-auth/core/context";
 import type { Auth, AuthContext, BetterAuthOptions, BetterAuthPlugin } from "better-auth";
 import { createAuthEndpoint, dispatchAuthEndpoint, isAPIError } from "better-auth/api";
 import { setSessionCookie } from "better-auth/cookies";
@@ -98,8 +99,13 @@ export class Identity {
       headers.set("cookie", [signed, ...others].join(";"));
     }
     const context = (await this.auth.$context) as AuthContext;
-    const run = () => dispatchAuthEndpoint(endpoint, { context, headers, body, query, returnHeaders: true });
-    const result = (await this.#scope.run({ visit, caller }, run).catch((error: unknown) => {
+    // An endpoint that reads the session needs the state that Better Auth's own handler would open.
+    const run = async () =>
+      runWithRequestState(new WeakMap(), () =>
+        dispatchAuthEndpoint(endpoint, { context, headers, body, query, returnHeaders: true }),
+      );
+    const scope = { visit, caller, mayCreateSession: (endpoint as Endpoint) === createSession };
+    const result = (await this.#scope.run(scope, run).catch((error: unknown) => {
       throw translate(error);
     })) as { headers?: Headers; response: Awaited<ReturnType<E>> };
 

@@ -16,6 +16,8 @@ import type { SignupCap } from "./signup-cap.ts";
 export interface Scope {
   visit: Visit;
   caller: LiveSession | undefined;
+  /** Only `Identity.createSession` sets this. */
+  mayCreateSession?: boolean;
 }
 
 export interface IdentityDeps extends Pick<Platform, "config" | "db" | "clock" | "log" | "origins"> {
@@ -42,7 +44,9 @@ function databaseHooks(deps: IdentityDeps, scope: () => Scope): BetterAuthOption
     session: {
       create: {
         async before(session) {
-          const { visit } = scope();
+          const { visit, mayCreateSession } = scope();
+          // A session that a plugin made by itself would have passed no gate, and left no audit event.
+          if (!mayCreateSession) throw new Error("Sessions are made by SignIn alone");
           const now = deps.clock.now();
           const times = { createdAt: now, updatedAt: now, provedAt: now, lastActivityAt: now };
           const expiresAt = deps.sessions.expiry(now, session.rememberMe === true);
@@ -89,6 +93,7 @@ export function authOptions(deps: IdentityDeps, scope: () => Scope, tables: obje
         accessTier: own("string"),
         kind: own("string"),
         locale: own("string"),
+        twoFactorEnabled: own("boolean"),
       },
     },
     session: {

@@ -9,6 +9,7 @@ import type { Audit } from "../audit.ts";
 import { knownDevices } from "../tables.ts";
 import type { User } from "../users.ts";
 import { describeAgent } from "./agent.ts";
+import { BrowserAccounts } from "./browser-accounts.ts";
 import type { Identity, SessionOptions } from "./identity.ts";
 import { newDeviceMail } from "./new-device-mail.ts";
 import type { LiveSession } from "./sessions.ts";
@@ -21,9 +22,31 @@ interface SignInDeps extends Pick<Platform, "db" | "clock" | "config" | "mailer"
   identity: Identity;
 }
 
+/** A sign-in that waits for its second factor. */
+export interface Challenged {
+  challenge: string;
+}
+
+export type Admission = LiveSession | Challenged;
+
+/** Asks users who have a second factor for it. */
+export interface Gate {
+  /** Resolves to a new challenge, or to undefined on a device that the user trusts. */
+  challenge(visit: Visit, user: User, method: string, options: SessionOptions): Promise<string | undefined>;
+}
+
 /** The last step of every way to sign in, once the user has proved who they are. */
 export class SignIn {
-  constructor(private readonly deps: SignInDeps) {}
+  readonly browserAccounts: BrowserAccounts;
+  #gate: Gate | undefined;
+
+  constructor(private readonly deps: SignInDeps) {
+    this.browserAccounts = new BrowserAccounts(deps);
+  }
+
+  useGate(gate: Gate): void {
+    this.#gate = gate;
+  }
 
   /** Refuses, and audits it, where the user may not sign in. Call it outside any transaction. */
   async assertAllowed(visit: Visit, user: User): Promise<void> {
@@ -33,7 +56,33 @@ export class SignIn {
     throw refusal;
   }
 
-  /** Makes the session. Call it in a transaction, with the user read under `Users.lock`. */
+  /**
+   * For a user who has shown one factor: a session, or a challenge for the second. Call it in a
+   * transaction, with the user read under `Users.lock`.
+   */
+  async admit(visit: Visit, user: User, method: string, options: SessionOptions = {}): Promise<Admission> {
+    if (!user.twoFactorEnabled || !this.#gate || this.#refusal(user)) {
+      return this.complete(visit, user, method, options);
+    }
+    const challenge = await this.#gate.challenge(visit, user, method, options);
+    return challenge ? { challenge } : this.completeWithSecondFactor(visit, user, method, options);
+  }
+
+  /** As `complete`, for a user who has shown both factors. The setting is what the database asks for. */
+  async completeWithSecondFactor(
+    visit: Visit,
+    user: User,
+    method: string,
+    options: SessionOptions = {},
+  ): Promise<LiveSession> {
+    await this.deps.db.sql`select set_config('app.second_factor_of', ${user.id}, true)`;
+    return this.complete(visit, user, method, options);
+  }
+
+  /**
+   * Makes the session, under the same conditions as `admit`. For a user with a second factor the
+   * database refuses with `TWO_FACTOR_REQUIRED`, so a path that forgets the gate fails closed.
+   */
   async complete(
     visit: Visit,
     user: User,
@@ -47,6 +96,7 @@ export class SignIn {
     const session = await identity.createSession(visit, user, { rememberMe, deviceId, deviceName });
     await audit.record("LOGIN_SUCCESS", user.id, visit, { method, sessionId: session.id });
     await this.#noteDevice(visit, user, deviceId);
+    await this.browserAccounts.add(visit, session);
     return { user, session };
   }
 

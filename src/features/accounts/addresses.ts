@@ -1,14 +1,16 @@
 import type { Deps } from "../../core/core.ts";
-import { type Caller, reauthRequired } from "../../core/guards.ts";
+import type { Caller } from "../../core/guards.ts";
+import type { Admission } from "../../core/identity/sign-in.ts";
 import type { Link } from "../../core/links.ts";
 import { emailTaken, type User } from "../../core/users.ts";
 import { HOUR } from "../../platform/clock.ts";
-import { ApiError, invalid, unauthorized } from "../../platform/errors.ts";
+import { ApiError, invalid } from "../../platform/errors.ts";
 import type { Visit } from "../../platform/http/visit.ts";
 import type { Limit } from "../../platform/limits.ts";
 import { NEW_ADDRESS_LINK, spendLink, VERIFY_LINK } from "./links.ts";
 import { mails } from "./mails.ts";
 import type { Registration } from "./registration.ts";
+import { assertOwner, lockCaller } from "./step-up.ts";
 
 const CHANGES_PER_USER: Limit = { name: "change-email", max: 10, windowMs: HOUR };
 
@@ -22,6 +24,8 @@ export interface AddressChange {
 export interface Verified {
   user: User;
   returnUrl: string | null;
+  /** Only in the browser that registered. */
+  admission: Admission | undefined;
 }
 
 type AddressDeps = Deps<
@@ -58,6 +62,7 @@ export class Addresses {
     const { db, links, passwords } = this.deps;
     const link = await links.peek([VERIFY_LINK, NEW_ADDRESS_LINK], token);
     const hash = newPassword === undefined ? undefined : await passwords.hashNew(newPassword, "newPassword");
+    let admission: Admission | undefined;
     const user = await db.transaction(async () => {
       const owner = await spendLink(this.deps, link);
       const pending = await this.registration.pending(owner);
@@ -67,11 +72,11 @@ export class Addresses {
       if (pending) await this.#settlePassword(owner, hash);
       const verified = await this.registration.markVerified(visit, owner);
       if (pending && !verified.suspendedAt && this.registration.isRegistrant(visit, pending)) {
-        await this.deps.signIn.complete(visit, verified, "verification");
+        admission = await this.deps.signIn.admit(visit, verified, "verification");
       }
       return verified;
     });
-    return { user, returnUrl: link.returnUrl };
+    return { user, returnUrl: link.returnUrl, admission };
   }
 
   /** Needs the password, or else a fresh session shown by its cookie. */
@@ -80,12 +85,9 @@ export class Addresses {
     caller: Caller,
     { newEmail, password, returnUrl }: AddressChange,
   ): Promise<void> {
-    const { db, config, limits, mailer, users, links, passwords, sessions, guards, audit } = this.deps;
+    const { db, config, limits, mailer, users, links, audit } = this.deps;
     const { user } = caller;
-    if (password !== undefined) await passwords.prove(visit, user.email, password);
-    else if (caller.via === "token")
-      throw reauthRequired("With an access token, send the password in the body.");
-    else guards.assertFresh(caller);
+    await assertOwner(this.deps, visit, caller, password);
 
     if (newEmail === user.email) throw invalid("newEmail", "is the current address");
     await limits.enforce(CHANGES_PER_USER, user.id);
@@ -95,8 +97,7 @@ export class Addresses {
     const texts = mails[user.locale];
     await db.transaction(async () => {
       // A password reset cancels pending changes, so one that has just ended this session must win.
-      await users.lock(user.id);
-      if (!(await sessions.byId(caller.session.id))) throw unauthorized();
+      await lockCaller(this.deps, caller);
       await audit.record("EMAIL_CHANGE_REQUESTED", user.id, visit);
       await mailer.send("change-requested", user, () => texts.changeRequested(config.APP_NAME, newEmail));
       if (taken) return;

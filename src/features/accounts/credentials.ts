@@ -1,45 +1,61 @@
 import type { Deps } from "../../core/core.ts";
 import type { Caller } from "../../core/guards.ts";
 import type { SessionOptions } from "../../core/identity/identity.ts";
-import type { LiveSession } from "../../core/identity/sessions.ts";
-import { SIGN_INS_PER_ADDRESS } from "../../core/identity/sign-in.ts";
+import { type Admission, SIGN_INS_PER_ADDRESS } from "../../core/identity/sign-in.ts";
 import type { Link } from "../../core/links.ts";
 import type { User } from "../../core/users.ts";
+import { ApiError } from "../../platform/errors.ts";
 import type { Visit } from "../../platform/http/visit.ts";
 import { RESET_LINK, requestLink, spendLink } from "./links.ts";
+import type { Mailbox } from "./mailbox.ts";
 import { mails } from "./mails.ts";
-import type { Registration } from "./registration.ts";
+import { assertOwner, lockCaller, recordChange } from "./step-up.ts";
 
 type CredentialDeps = Deps<
-  "db" | "config" | "limits" | "mailer" | "users" | "links" | "passwords" | "sessions" | "signIn" | "audit"
+  | "db"
+  | "config"
+  | "limits"
+  | "mailer"
+  | "users"
+  | "links"
+  | "passwords"
+  | "sessions"
+  | "signIn"
+  | "guards"
+  | "audit"
 >;
 
-/** What people do with a password: sign in, prove it again, change it and reset it. */
+/** What people do with a password: sign in, set it, change it and reset it. */
 export class Credentials {
   constructor(
     private readonly deps: CredentialDeps,
-    private readonly registration: Registration,
+    private readonly mailbox: Mailbox,
   ) {}
 
   async signIn(
     visit: Visit,
     login: { email: string; password: string } & SessionOptions,
-  ): Promise<LiveSession> {
+  ): Promise<Admission> {
     const { db, limits, passwords, signIn } = this.deps;
     await limits.enforce(SIGN_INS_PER_ADDRESS, visit.network);
     const proof = await passwords.prove(visit, login.email, login.password);
     await signIn.assertAllowed(visit, proof.user);
-    return db.transaction(async () =>
-      signIn.complete(visit, await passwords.confirm(proof), "password", login),
-    );
+    return db.transaction(async () => signIn.admit(visit, await passwords.confirm(proof), "password", login));
   }
 
-  async reauthenticate(visit: Visit, { user, session }: Caller, password: string): Promise<void> {
-    const { db, passwords, sessions, audit } = this.deps;
-    await passwords.prove(visit, user.email, password);
+  /** A first password, for a user who has none. It needs a fresh session, shown by its cookie. */
+  async set(visit: Visit, caller: Caller, newPassword: string): Promise<void> {
+    const { db, users, passwords } = this.deps;
+    await assertOwner(this.deps, visit, caller);
+    const hash = await passwords.hashNew(newPassword, "newPassword");
     await db.transaction(async () => {
-      await sessions.markProved(session.id);
-      await audit.record("REAUTHENTICATED", user.id, visit, { method: "password" });
+      const user = await lockCaller(this.deps, caller);
+      if (await users.passwordHash(user.id)) {
+        throw new ApiError(409, "PASSWORD_ALREADY_SET", "This account has a password. Change it instead.");
+      }
+      await users.setPasswordHash(user.id, hash);
+      await passwords.unlock(user.email);
+      await recordChange(this.deps, visit, user, "PASSWORD_SET");
     });
   }
 
@@ -83,9 +99,9 @@ export class Credentials {
     const hash = await passwords.hashNew(newPassword, "newPassword");
     await db.transaction(async () => {
       const user = await spendLink(this.deps, link);
+      await this.mailbox.claim(visit, user);
       await this.#replace(user, hash);
       await passwords.unlock(user.email);
-      await this.registration.markVerified(visit, user);
       await audit.record("PASSWORD_RESET_COMPLETED", user.id, visit);
     });
   }

@@ -1,10 +1,10 @@
 import { z } from "@hono/zod-openapi";
 import type { Deps } from "../../core/core.ts";
 import { NATIVE, type NativeDoor } from "../../core/identity/native-door.ts";
-import { clearSessionCookies } from "../../core/identity/session-cookie.ts";
-import { emailSchema, imageSchema, userSchema } from "../../core/schemas.ts";
+import { emailSchema, imageSchema } from "../../core/schemas.ts";
 import { type Api, anyone, type Guard, type Input, redirect, SUCCESS } from "../../platform/http/api.ts";
 import type { Accounts } from "./accounts.ts";
+import { nativeAdmission, nativeAdmissionSchema } from "./admission.ts";
 import { VERIFY_LINK } from "./links.ts";
 import { nativeError } from "./native-errors.ts";
 import * as schemas from "./schemas.ts";
@@ -19,8 +19,7 @@ const answerSchema = z
     success: z.boolean(),
     redirect: z.boolean(),
     url: z.string(),
-    token: z.string().nullable(),
-    user: userSchema,
+    ...nativeAdmissionSchema.shape,
   })
   .partial();
 type Answer = z.input<typeof answerSchema>;
@@ -77,14 +76,13 @@ export function mountNativeRoutes(
     schemas.loginSchema.extend({ callbackURL: targetSchema }),
     async ({ visit, body }) => {
       const url = origins.redirectTarget("callbackURL", body.callbackURL) && body.callbackURL;
-      const { user, session } = await credentials.signIn(visit, body);
-      return { user, token: session.token, redirect: Boolean(url), url };
+      const answer = nativeAdmission(await credentials.signIn(visit, body));
+      return answer.user ? { ...answer, redirect: Boolean(url), url } : answer;
     },
   );
 
   post("/sign-out", optionalCookie, nothing, async ({ visit, caller }) => {
-    if (caller) await selfService.signOut(visit, caller);
-    else clearSessionCookies(visit);
+    await selfService.signOutBrowser(visit, caller);
     return SUCCESS;
   });
 

@@ -1,8 +1,8 @@
 import { z } from "@hono/zod-openapi";
 import type { Deps } from "../../core/core.ts";
-import { passwordSchema, signedInSchema } from "../../core/schemas.ts";
 import { type Api, anyone, SUCCESS, successSchema } from "../../platform/http/api.ts";
 import type { Accounts } from "./accounts.ts";
+import { admissionSchema, answerAdmission } from "./admission.ts";
 import {
   AUTH,
   linkTokenSchema,
@@ -28,28 +28,25 @@ export function mountPasswordRoutes(
       summary: "Sign in with a password",
       access: guards.trustedOrigin,
       body: loginSchema,
-      response: signedInSchema,
+      response: admissionSchema,
       errors: { ...wrongPassword, 403: "EMAIL_NOT_VERIFIED, ACCOUNT_SUSPENDED" },
     },
-    async ({ visit, body }) => {
-      const signedIn = await credentials.signIn(visit, body);
-      return { user: signedIn.user, ...(await refreshTokens.issue(signedIn)) };
-    },
+    async ({ visit, body }) => answerAdmission(refreshTokens, await credentials.signIn(visit, body)),
   );
 
   api.route(
     {
       method: "post",
-      path: `${AUTH}/reauthenticate`,
+      path: `${AUTH}/set-password`,
       tag,
-      summary: "Make the session fresh again",
+      summary: "Set a first password; needs a fresh cookie session",
       access: guards.user,
-      body: z.object({ password: passwordSchema }),
+      body: z.object({ newPassword: newPasswordSchema }),
       response: successSchema,
-      errors: wrongPassword,
+      errors: { 400: "WEAK_PASSWORD", 403: "REAUTH_REQUIRED", 409: "PASSWORD_ALREADY_SET" },
     },
     async ({ visit, caller, body }) => {
-      await credentials.reauthenticate(visit, caller, body.password);
+      await credentials.set(visit, caller, body.newPassword);
       return SUCCESS;
     },
   );

@@ -4,7 +4,7 @@ import type { Role, Tier, User } from "../../core/users.ts";
 import { DAY } from "../../platform/clock.ts";
 import type { Visit } from "../../platform/http/visit.ts";
 
-const SETUP_LINK: LinkKind = { purpose: "first-admin", page: "/setup", lifetimeMs: DAY };
+export const SETUP_LINK: LinkKind = { purpose: "first-admin", page: "/setup", lifetimeMs: DAY };
 
 export interface NewAccount {
   email: string;
@@ -20,9 +20,16 @@ export interface Actor {
   visit: Visit | null;
 }
 
+export interface SecondFactorLock {
+  unlock(userId: string): Promise<void>;
+}
+
 /** What operators do to accounts. The sign-up rules do not apply, and every act is audited with its actor. */
 export class Provisioning {
-  constructor(private readonly deps: Deps<"db" | "users" | "links" | "passwords" | "signIn" | "audit">) {}
+  constructor(
+    private readonly deps: Deps<"db" | "users" | "links" | "passwords" | "signIn" | "audit">,
+    private readonly secondFactor: SecondFactorLock,
+  ) {}
 
   /** Makes a verified user. */
   async create(actor: Actor, account: NewAccount): Promise<User> {
@@ -46,6 +53,7 @@ export class Provisioning {
     const { db, passwords, audit } = this.deps;
     await db.transaction(async () => {
       await passwords.unlock(user.email);
+      await this.secondFactor.unlock(user.id);
       await audit.record("ACCOUNT_UNLOCKED", user.id, actor.visit, { actor: actor.id });
     });
   }
@@ -71,7 +79,7 @@ export class Provisioning {
       await this.inspectFirstAdminLink(token);
       await links.spend(await links.peek([SETUP_LINK], token));
       const admin = await this.#insert({ id: "setup", visit }, { ...account, role: "admin" }, hash);
-      await signIn.complete(visit, admin, "setup");
+      await signIn.admit(visit, admin, "setup");
       return admin;
     });
   }

@@ -16,12 +16,17 @@ export const applicationSchema = z.object({
   name: lineSchema(80).optional(),
 });
 
-export const loginSchema = z.object({
-  email: emailSchema,
-  password: passwordSchema,
+/** What every way to sign in may say about the session that it makes. */
+export const sessionOptionsSchema = z.object({
   rememberMe: z.boolean().optional(),
   deviceId: lineSchema(128).optional(),
   deviceName: lineSchema(128).optional(),
+});
+
+export const loginSchema = z.object({
+  email: emailSchema,
+  password: passwordSchema,
+  ...sessionOptionsSchema.shape,
 });
 
 export const passwordChangeSchema = z.object({

@@ -128,6 +128,11 @@ export function Field(props: FieldProps) {
   );
 }
 
+/** Tells a password manager whose password a form is about. */
+export function Username({ value }: { value: string }) {
+  return <input type="text" autocomplete="username" value={value} readonly hidden />;
+}
+
 export function TextArea(props: ControlProps & { rows?: number }) {
   return (
     <Labelled

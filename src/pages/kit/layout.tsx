@@ -42,6 +42,8 @@ export interface Screen {
   /** Paths that `Pages.script` gave. */
   scripts?: string[];
   status?: number;
+  /** The screen itself says why a form was refused, so the refusal is not repeated. */
+  explainsRefusal?: boolean;
   /** For a page that exists in one language only. */
   locale?: Locale;
 }
@@ -110,7 +112,7 @@ function Body({ screen, frame }: { screen: Screen; frame: Frame }) {
             </div>
           )}
           {content}
-          <RefusalNotice refusal={frame.refusal} />
+          {!screen.explainsRefusal && <RefusalNotice refusal={frame.refusal} />}
         </main>
       </div>
       {footer && <footer>{footer}</footer>}

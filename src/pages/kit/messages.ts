@@ -20,6 +20,11 @@ const GERMAN: Record<string, string> = {
   PASSWORD_ALREADY_SET: "Dieses Konto hat schon ein Passwort.",
   PASSWORD_REQUIRED: "Diese Adresse wurde mehrmals registriert. Wähle jetzt ein Passwort.",
   PAYLOAD_TOO_LARGE: "Die Eingabe ist zu groß.",
+  PROVIDER_ALREADY_LINKED: "Dieses Konto ist mit einer anderen Person verknüpft.",
+  PROVIDER_CANCELLED: "Die Anmeldung beim Dienst wurde abgebrochen.",
+  PROVIDER_EMAIL_UNVERIFIED: "Der Dienst hat deine Adresse nicht bestätigt. Bestätige sie zuerst dort.",
+  PROVIDER_FAILED: "Die Anmeldung beim Dienst hat nicht geklappt. Versuche es noch einmal.",
+  PROVIDER_STATE_INVALID: "Die Anmeldung hat zu lange gedauert oder in einem anderen Browser begonnen.",
   RATE_LIMITED: "Zu viele Versuche. Warte kurz und versuche es dann noch einmal.",
   REAUTH_REQUIRED: "Bestätige, dass du es bist, und versuche es noch einmal.",
   SERVICE_UNAVAILABLE: "Der Dienst ist gerade nicht erreichbar. Versuche es gleich noch einmal.",
@@ -60,4 +65,28 @@ export function describeError(error: ApiError, locale: Locale): string {
   }
   if (error.code !== "VALIDATION") return ENGLISH[error.code] ?? error.message;
   return `${/^[a-z]/.test(problem) ? "This " : ""}${problem}.`;
+}
+
+/** For `Action.errors`, where the address is not in question. */
+export const WRONG_PASSWORD = {
+  en: { INVALID_CREDENTIALS: "The password is wrong." },
+  de: { INVALID_CREDENTIALS: "Das Passwort ist falsch." },
+};
+
+const RETURNED: Record<string, string> = {
+  ACCOUNT_SUSPENDED: "This account is suspended.",
+  EMAIL_NOT_VERIFIED: "Verify your address first, with the link in the mail.",
+  PROVIDER_ALREADY_LINKED: "That account is linked to another user.",
+  PROVIDER_CANCELLED: "The sign-in at the provider was cancelled.",
+  PROVIDER_EMAIL_UNVERIFIED: "The provider has not verified your address. Verify it there first.",
+  PROVIDER_FAILED: "The sign-in at the provider did not work. Try again.",
+  PROVIDER_STATE_INVALID: "That sign-in took too long, or began in another browser. Try again.",
+  SIGNUP_DISABLED: "You have no account here, and registration is closed.",
+  SIGNUP_LIMIT_REACHED: "Today's places are taken. Try again tomorrow.",
+};
+
+/** The `error` that a browser brings back from a provider. Anyone can write one, so it is never quoted. */
+export function describeReturnedError(code: string | undefined, locale: Locale): string | undefined {
+  if (!code) return undefined;
+  return (locale === "de" ? GERMAN : RETURNED)[Object.hasOwn(RETURNED, code) ? code : "PROVIDER_FAILED"];
 }

@@ -8,7 +8,7 @@ import type { Visit } from "../../platform/http/visit.ts";
 import type { Locale } from "../../platform/locale.ts";
 import type { Refusal } from "./context.ts";
 import type { Screen } from "./layout.tsx";
-import { describeError } from "./messages.ts";
+import { describeError, WRONG_PASSWORD } from "./messages.ts";
 import { isCaller, type Site } from "./site.ts";
 import { type Confirmation, confirmScreen, type Detour, proofScreen } from "./steps.tsx";
 
@@ -61,6 +61,11 @@ function fieldsOf(values: URLSearchParams): Record<string, string | string[]> {
   );
 }
 
+function refusalOf(error: ApiError, { locale, action, values }: Detour, wording: Action["errors"]): Refusal {
+  const message = wording?.[locale]?.[error.code] ?? describeError(error, locale);
+  return { action, values, field: error.field, message };
+}
+
 /** A mounted page, to which form actions can be added. */
 export class Page<C = Caller> {
   constructor(
@@ -71,7 +76,9 @@ export class Page<C = Caller> {
   ) {
     const onError = (error: ApiError, visit: Visit): Response => {
       const { pathname, search } = new URL(visit.request.url);
-      return site.refuse(error, visit, pathname + search);
+      const returnUrl = pathname + search;
+      if (error.code === "REAUTH_REQUIRED") return redirect(`/confirm?${new URLSearchParams({ returnUrl })}`);
+      return site.refuse(error, visit, returnUrl);
     };
     site.api.raw({ method: "get", path, access, onError }, async (visit, caller, { req }) => {
       const screen = await render({
@@ -122,14 +129,10 @@ export class Page<C = Caller> {
     for (const name of PROOF_FIELDS) values.delete(name);
     const { pathname, search } = new URL(visit.request.url);
     const detour: Detour = { locale, action: pathname + search, values, back };
-    const refusalOf = (error: ApiError): Refusal => {
-      const message = action.errors?.[locale]?.[error.code] ?? describeError(error, locale);
-      return { ...detour, field: error.field, message };
-    };
 
     const proved = PROOF_FIELDS.some((name) => name in posted);
     if (proved && isCaller(caller)) {
-      const askedAgain = await this.#prove(visit, caller, posted, detour, refusalOf);
+      const askedAgain = await this.#prove(visit, caller, posted, detour);
       if (askedAgain) return askedAgain;
       caller = await this.access.admit(visit);
     }
@@ -155,7 +158,10 @@ export class Page<C = Caller> {
         return this.#askProof(visit, caller, detour, false);
       const screen = await this.render({ ...request, refused: { form: posted, error } });
       if (screen instanceof Response) return screen;
-      const extra = { refusal: refusalOf(error), address: pathname === back ? undefined : back };
+      const extra = {
+        refusal: refusalOf(error, detour, action.errors),
+        address: pathname === back ? undefined : back + search,
+      };
       const response = site.show(visit, caller, { ...screen, status: error.status }, extra);
       if (error.retryAfterSec) response.headers.set("retry-after", String(error.retryAfterSec));
       return response;
@@ -176,12 +182,11 @@ export class Page<C = Caller> {
     caller: Caller,
     { _password: password, _code: code, _passkey: passkey, _mail: mail }: Record<string, string>,
     detour: Detour,
-    refusalOf: (error: ApiError) => Refusal,
   ): Promise<Response | undefined> {
     const { prover, api } = this.site;
     try {
       if (mail !== undefined) {
-        await prover.mailCode(visit, caller);
+        await prover.mailCode(caller);
         return await this.#askProof(visit, caller, detour, true);
       }
       const response = passkey === undefined ? undefined : parseJson(passkey, "application/json");
@@ -191,7 +196,7 @@ export class Page<C = Caller> {
       const error = api.explain(thrown, visit);
       if (error.status >= 500) throw error;
       const field = password !== undefined ? "_password" : code !== undefined ? "_code" : undefined;
-      const refusal = { ...refusalOf(error), field, part: field ?? "" };
+      const refusal = { ...refusalOf(error, detour, WRONG_PASSWORD), field, part: field ?? "" };
       return this.#askProof(visit, caller, detour, code !== undefined, refusal);
     }
   }

@@ -1,24 +1,14 @@
 import type { Deps } from "../../core/core.ts";
 import type { Caller } from "../../core/guards.ts";
+import type { Reauthentication } from "../../features/reauthentication/reauthentication.ts";
 import { MINUTE } from "../../platform/clock.ts";
 import type { ApiError } from "../../platform/errors.ts";
 import { type Api, redirect } from "../../platform/http/api.ts";
 import type { Visit } from "../../platform/http/visit.ts";
 import { type Frame, renderScreen, type Screen } from "./layout.tsx";
-import { errorScreen, type ProofMethods } from "./steps.tsx";
+import { errorScreen } from "./steps.tsx";
 
 const NOTICE = "notice";
-
-/** How a stale session is made fresh. */
-export interface Prover {
-  methods(caller: Caller): Promise<ProofMethods>;
-  mailCode(visit: Visit, caller: Caller): Promise<void>;
-  prove(
-    visit: Visit,
-    caller: Caller,
-    proof: { password?: string; code?: string; response?: unknown },
-  ): Promise<void>;
-}
 
 export type SiteDeps = Deps<"config" | "clock" | "keyring" | "origins" | "guards">;
 
@@ -36,7 +26,7 @@ export class Site {
   constructor(
     readonly api: Api,
     readonly deps: SiteDeps,
-    readonly prover: Prover,
+    readonly prover: Reauthentication,
   ) {}
 
   show(

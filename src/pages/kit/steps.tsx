@@ -1,9 +1,10 @@
 /** @jsxImportSource hono/jsx */
 import type { PropsWithChildren } from "hono/jsx";
+import type { ProofMethods } from "../../features/reauthentication/reauthentication.ts";
 import type { ApiError } from "../../platform/errors.ts";
 import type { Locale } from "../../platform/locale.ts";
 import { texts, useTexts } from "./context.ts";
-import { Button, Field, Form } from "./forms.tsx";
+import { Button, Field, Form, Username } from "./forms.tsx";
 import type { Screen } from "./layout.tsx";
 import { describeError } from "./messages.ts";
 
@@ -115,13 +116,6 @@ export function PasskeyForm({
   );
 }
 
-/** The ways in which a user can prove themselves again. */
-export interface ProofMethods {
-  password: boolean;
-  passkey: boolean;
-  code: "app" | "mail" | undefined;
-}
-
 export function proofScreen(detour: Detour, email: string, methods: ProofMethods, mailed: boolean): Screen {
   const t = TEXTS[detour.locale];
   const form = { action: detour.action, hidden: detour.values };
@@ -130,7 +124,7 @@ export function proofScreen(detour: Detour, email: string, methods: ProofMethods
     <>
       {methods.password && (
         <Form {...form} part="_password">
-          <input type="text" autocomplete="username" value={email} readonly hidden />
+          <Username value={email} />
           <Field
             name="_password"
             label={t.password}

@@ -1,4 +1,5 @@
 /** @jsxImportSource hono/jsx */
+import { BACKDROPS, type BrandConfig, LOGO_PATH, paletteOf } from "../brand.ts";
 import type { Locale } from "../locale.ts";
 
 /** What a mail says. Everything in it is text: the layout escapes it. */
@@ -9,27 +10,54 @@ export interface MailContent {
   footnote?: string;
 }
 
+/** Mail clients drop style sheets, so the look of the pages is repeated inline. */
+const STYLES = {
+  body: `margin:0;padding:32px 16px;background:${BACKDROPS.light};color:#18181c;font:15px/1.5 system-ui,-apple-system,Segoe UI,Roboto,sans-serif`,
+  brand: "margin:0 0 20px;font-size:18px;font-weight:600;text-align:center",
+  card: "max-width:440px;margin:0 auto;padding:28px;border:1px solid #e3e3e8;border-radius:16px;background:#ffffff",
+  heading: "margin:0 0 12px;font-size:20px;line-height:1.3",
+  button: "display:inline-block;padding:10px 20px;border-radius:8px;font-weight:600;text-decoration:none",
+  footnote: "margin:20px 0 0;color:#5c5c68;font-size:13px",
+};
+
 export function renderText({ paragraphs, action, footnote }: MailContent, appName: string): string {
   const parts = [...paragraphs, action && `${action.label}:\n${action.url}`, footnote, appName];
   return `${parts.filter(Boolean).join("\n\n")}\n`;
 }
 
-export function renderHtml(content: MailContent, appName: string, locale: Locale): string {
+export function renderHtml(
+  content: MailContent,
+  appName: string,
+  locale: Locale,
+  brand?: BrandConfig,
+): string {
   const { subject, paragraphs, action, footnote } = content;
+  const { accent, onAccent } = paletteOf(brand?.APP_ACCENT_COLOR);
+  // Most mail clients show no SVG.
+  const logo = brand?.APP_LOGO && !/\.svg$/i.test(brand.APP_LOGO) && brand.BASE_URL + LOGO_PATH;
   const page = (
     <html lang={locale}>
-      <body style="font-family:system-ui,sans-serif;line-height:1.5;max-width:32rem;margin:2rem auto">
-        <h1 style="font-size:1.25rem">{subject}</h1>
-        {paragraphs.map((paragraph) => (
-          <p>{paragraph}</p>
-        ))}
-        {action && (
-          <p>
-            <a href={action.url}>{action.label}</a>
-          </p>
-        )}
-        {footnote && <p>{footnote}</p>}
-        <p>{appName}</p>
+      <head>
+        <meta name="viewport" content="width=device-width, initial-scale=1" />
+        <title>{subject}</title>
+      </head>
+      <body style={STYLES.body}>
+        <p style={STYLES.brand}>
+          {logo && <img src={logo} alt="" height="32" style="margin-right:10px;vertical-align:middle" />}
+          {appName}
+        </p>
+        <div style={STYLES.card}>
+          <h1 style={STYLES.heading}>{subject}</h1>
+          {paragraphs.map((paragraph) => (
+            <p style="margin:0 0 16px">{paragraph}</p>
+          ))}
+          {action && (
+            <a href={action.url} style={`${STYLES.button};background:${accent};color:${onAccent}`}>
+              {action.label}
+            </a>
+          )}
+          {footnote && <p style={STYLES.footnote}>{footnote}</p>}
+        </div>
       </body>
     </html>
   );

@@ -1,0 +1,77 @@
+import { and, desc, eq, gt, inArray } from "drizzle-orm";
+import type { Visit } from "../../platform/http/visit.ts";
+import type { Platform } from "../../platform/platform.ts";
+import { sameSecret } from "../../platform/secrets.ts";
+import { sessions, users } from "../tables.ts";
+import { CACHE_COOKIE, readSessionToken, SESSION_COOKIE, signSessionToken } from "./session-cookie.ts";
+import { type LiveSession, lifetimeMs, type Session } from "./sessions.ts";
+
+const MAX_ACCOUNTS = 5;
+
+const cookieOf = (token: string): string => `${SESSION_COOKIE}_multi-${token.toLowerCase()}`;
+
+/**
+ * The accounts that one browser is signed in to, in the cookies of Better Auth's multi-session plugin.
+ * Its own hook would end a user's earlier session when they sign in again, and their apps' with it.
+ */
+export class BrowserAccounts {
+  constructor(private readonly deps: Pick<Platform, "db" | "clock" | "config">) {}
+
+  /** The live sessions that the request has cookies for, latest first. */
+  async list(visit: Visit): Promise<LiveSession[]> {
+    const { db, clock } = this.deps;
+    const tokens = this.#tokens(visit);
+    if (tokens.length === 0) return [];
+    return db.orm
+      .select({ session: sessions, user: users })
+      .from(sessions)
+      .innerJoin(users, eq(users.id, sessions.userId))
+      .where(and(inArray(sessions.token, tokens), gt(sessions.expiresAt, clock.now())))
+      .orderBy(desc(sessions.createdAt));
+  }
+
+  /** Adds a new session once it is committed. Dead ones, the same user's and the oldest make room. */
+  async add(visit: Visit, session: Session): Promise<void> {
+    const others = (await this.list(visit)).map((live) => live.session);
+    const kept = [session, ...others.filter(({ userId }) => userId !== session.userId)].slice(
+      0,
+      MAX_ACCOUNTS,
+    );
+    this.deps.db.afterCommit(() => {
+      for (const token of this.#tokens(visit)) {
+        if (!kept.some((one) => one.token === token)) this.forget(visit, token);
+      }
+      for (const one of kept) this.#set(visit, cookieOf(one.token), one);
+    });
+  }
+
+  /** Makes one of the sessions that `list` gave the active one. */
+  activate(visit: Visit, session: Session): void {
+    this.#set(visit, SESSION_COOKIE, session);
+    visit.clearCookie(CACHE_COOKIE);
+  }
+
+  forget(visit: Visit, token: string): void {
+    if (visit.cookie(cookieOf(token))) visit.clearCookie(cookieOf(token));
+  }
+
+  #set(visit: Visit, name: string, { token, rememberMe }: Session): void {
+    visit.setCookie(
+      name,
+      signSessionToken(token, this.deps.config.BETTER_AUTH_SECRET),
+      lifetimeMs(rememberMe),
+    );
+  }
+
+  #tokens(visit: Visit): string[] {
+    const secret = this.deps.config.BETTER_AUTH_SECRET;
+    const names = visit.headers.get("cookie")?.match(/session_token_multi-\w+/g) ?? [];
+    const parked = names.slice(0, 4 * MAX_ACCOUNTS).flatMap((name) => {
+      const signed = visit.cookie(name) ?? "";
+      const token = signed.slice(0, signed.lastIndexOf("."));
+      return sameSecret(signed, signSessionToken(token, secret)) ? token : [];
+    });
+    const active = readSessionToken(visit, secret);
+    return [...new Set(active ? [active, ...parked] : parked)];
+  }
+}

@@ -1,0 +1,30 @@
+import type { Origins } from "../../platform/http/origins.ts";
+import type { PageRequest } from "../kit/index.ts";
+
+/** What the pages of one sign-in hand on to each other. */
+export interface Journey {
+  /** On a trusted origin. Any other is dropped. */
+  returnUrl: string | undefined;
+  /** The address to fill in. */
+  hint: string | undefined;
+  /** `path` with the journey in its query. */
+  at(path: string, more?: Record<string, string | undefined>): string;
+}
+
+export function withQuery(path: string, fields: Record<string, string | null | undefined>): string {
+  const query = new URLSearchParams(
+    Object.entries(fields).flatMap(([name, value]) => (value ? [[name, value]] : [])),
+  );
+  return query.size > 0 ? `${path}?${query}` : path;
+}
+
+export function journeyOf(origins: Origins, { query }: Pick<PageRequest, "query">): Journey {
+  const returnUrl = origins.resolve(query.returnUrl ?? query.callbackURL);
+  const prompt = query.prompt === "login" ? query.prompt : undefined;
+  const hint = query.login_hint?.slice(0, 254);
+  return {
+    returnUrl,
+    hint,
+    at: (path, more) => withQuery(path, { returnUrl, prompt, login_hint: hint, ...more }),
+  };
+}

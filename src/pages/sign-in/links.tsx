@@ -1,0 +1,144 @@
+/** @jsxImportSource hono/jsx */
+import type { Link } from "../../core/links.ts";
+import { nextUrl } from "../../features/accounts/admission.ts";
+import { NEW_ADDRESS_LINK, RESET_LINK, VERIFY_LINK } from "../../features/accounts/links.ts";
+import { SETUP_LINK } from "../../features/accounts/provisioning.ts";
+import { applicationSchema } from "../../features/accounts/schemas.ts";
+import { MAGIC_LINK } from "../../features/magic-link/magic-links.ts";
+import { redirect } from "../../platform/http/api.ts";
+import { check } from "../../platform/http/body.ts";
+import type { PageFeatures } from "../features.ts";
+import { Username } from "../kit/index.ts";
+import type { Pages } from "../pages.ts";
+import { withQuery } from "./journey.ts";
+import { type LinkPage, type LinkPageDeps, mountLinkPage } from "./link-page.tsx";
+import { ASK_MAGIC, ASK_RESET, ASK_VERIFY, LINK_TEXTS } from "./link-texts.ts";
+import { doneScreen, EmailField, NewPasswordField, WORDS } from "./parts.tsx";
+
+function verifyPage({ config }: LinkPageDeps, { accounts }: PageFeatures): LinkPage {
+  const { addresses, registration } = accounts;
+  return {
+    kinds: [VERIFY_LINK, NEW_ADDRESS_LINK],
+    async show(token, locale) {
+      const t = LINK_TEXTS[locale];
+      const { link, needsPassword } = await addresses.inspect(token);
+      const fields = needsPassword && [
+        <Username value={link.email} />,
+        <NewPasswordField name="newPassword" minLength={config.PASSWORD_MIN_LENGTH} />,
+      ];
+      const lead = (needsPassword ? t.choosePassword : t.verifyLead)(link.email);
+      return { title: t.verify, lead, fields, button: t.verifyButton };
+    },
+    async spend(visit, token, form) {
+      const t = LINK_TEXTS[visit.locale];
+      const { returnUrl, admission } = await addresses.verify(visit, token, form.newPassword);
+      if (admission && "challenge" in admission) return { to: nextUrl(admission, returnUrl) };
+      return returnUrl ? { to: returnUrl } : doneScreen(visit.locale, t.verified, t.verifiedLead, "/");
+    },
+    request: {
+      page: VERIFY_LINK.page,
+      action: "/verify-email/send",
+      texts: ASK_VERIFY,
+      send: (visit, email, returnUrl) => registration.resendVerification(visit, email, returnUrl),
+    },
+    advice: (link, locale) =>
+      link?.purpose === NEW_ADDRESS_LINK.purpose ? LINK_TEXTS[locale].changeAgain : undefined,
+  };
+}
+
+/** A reset link names the form that it leads to: an app's, or this page with where to go after it. */
+function resetPage({ config, origins }: LinkPageDeps, { accounts: { credentials } }: PageFeatures): LinkPage {
+  const ownForm = config.BASE_URL + RESET_LINK.page;
+  const appFormOf = ({ returnUrl }: Link): URL | undefined =>
+    returnUrl && returnUrl.split(/[?#]/)[0] !== ownForm ? new URL(returnUrl) : undefined;
+  const destinationOf = (link: Link): string | undefined =>
+    appFormOf(link)?.origin ??
+    origins.resolve(URL.parse(link.returnUrl ?? "")?.searchParams.get("returnUrl"));
+  return {
+    kinds: [RESET_LINK],
+    async show(token, locale) {
+      const t = LINK_TEXTS[locale];
+      const link = await credentials.inspectReset(token);
+      const appForm = appFormOf(link);
+      if (appForm) {
+        appForm.searchParams.set("token", token);
+        return redirect(appForm.href, 302);
+      }
+      const fields = [
+        <Username value={link.email} />,
+        <NewPasswordField name="newPassword" minLength={config.PASSWORD_MIN_LENGTH} />,
+      ];
+      return { title: t.reset, lead: t.resetLead(link.email), fields, button: t.resetButton };
+    },
+    async spend(visit, token, form) {
+      const t = LINK_TEXTS[visit.locale];
+      const link = await credentials.inspectReset(token);
+      await credentials.reset(visit, token, form.newPassword ?? "");
+      const login = withQuery("/login", {
+        returnUrl: destinationOf(link),
+        prompt: "login",
+        login_hint: link.email,
+      });
+      return doneScreen(visit.locale, t.wasReset, t.wasResetLead, login);
+    },
+    request: {
+      page: "/forgot-password",
+      action: "/forgot-password",
+      texts: ASK_RESET,
+      send: (visit, email, returnUrl) =>
+        credentials.requestReset(visit, email, withQuery(ownForm, { returnUrl })),
+      destinationOf,
+    },
+  };
+}
+
+function magicPage({ links }: LinkPageDeps, { magicLinks }: PageFeatures): LinkPage {
+  return {
+    kinds: [MAGIC_LINK],
+    async show(token, locale) {
+      const t = LINK_TEXTS[locale];
+      const { email } = await links.peek([MAGIC_LINK], token);
+      return { title: t.magic, lead: t.magicLead(email), button: t.magic };
+    },
+    async spend(visit, token) {
+      const { admission, returnUrl } = await magicLinks.signIn(visit, token);
+      return { to: nextUrl(admission, returnUrl) };
+    },
+    request: {
+      page: MAGIC_LINK.page,
+      action: "/magic-link/send",
+      texts: ASK_MAGIC,
+      send: (visit, email, returnUrl) => magicLinks.request(visit, email, returnUrl),
+    },
+  };
+}
+
+function setupPage({ config }: LinkPageDeps, { accounts: { provisioning } }: PageFeatures): LinkPage {
+  return {
+    kinds: [SETUP_LINK],
+    async show(token, locale) {
+      const t = LINK_TEXTS[locale];
+      await provisioning.inspectFirstAdminLink(token);
+      const fields = [
+        <EmailField />,
+        <NewPasswordField
+          name="password"
+          label={WORDS[locale].password}
+          minLength={config.PASSWORD_MIN_LENGTH}
+        />,
+      ];
+      return { title: t.setup, lead: t.setupLead, fields, button: t.setupButton };
+    },
+    async spend(visit, token, form) {
+      const t = LINK_TEXTS[visit.locale];
+      await provisioning.createFirstAdmin(visit, token, check(applicationSchema, form));
+      return doneScreen(visit.locale, t.setUp, t.setUpLead, "/account");
+    },
+    advice: (_link, locale) => LINK_TEXTS[locale].restart,
+  };
+}
+
+export function mountLinkPages(pages: Pages, deps: LinkPageDeps, features: PageFeatures): void {
+  for (const build of [verifyPage, resetPage, magicPage, setupPage])
+    mountLinkPage(pages, deps, build(deps, features));
+}
