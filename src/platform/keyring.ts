@@ -3,6 +3,7 @@ import { decrypt, type Encrypted, encrypt } from "./aes-gcm.ts";
 import type { Database } from "./db/database.ts";
 import { keyringKeys } from "./db/tables.ts";
 import { SetupError } from "./errors.ts";
+import { kekHolders } from "./kek-holders.ts";
 
 const KEK_ID = /^[0-9a-f]{16}$/;
 
@@ -90,9 +91,22 @@ export class Keyring {
   }
 }
 
+/**
+ * The recorded KEKs that a process needs even if they seal nothing yet: all of them for a keyring that
+ * shares none with this database, and otherwise those that a running process seals under. A KEK that
+ * was only tried, as by a refused `kek rotate`, must not stop every later start.
+ */
+async function claimedKeks(db: Database, keyring: Keyring): Promise<string[]> {
+  const recorded = (await db.orm.select().from(keyringKeys)).map(({ id }) => id);
+  if (!recorded.some((id) => keyring.has(id))) return recorded;
+  const holders = await kekHolders(db);
+  return recorded.filter((id) => holders.some((holder) => holder.sealsUnder(id)));
+}
+
 /** Names the fault if stored data may be sealed under a KEK that this keyring lacks. */
 export async function keyringFault(db: Database, keyring: Keyring): Promise<string | undefined> {
-  const used = (await db.orm.select().from(keyringKeys)).map(({ id }) => id);
+  // Processes come before values, so that the last writes of one that is just stopping are seen.
+  const used = await claimedKeks(db, keyring);
   for (const store of keyring.stores) used.push(...(await store.neededKeks()));
   // A damaged value names no KEK. It must not stop the start; `doctor` reports it.
   const missing = [...new Set(used)].filter((id) => KEK_ID.test(id) && !keyring.has(id));

@@ -18,12 +18,12 @@ const ONLY_NEW = { MANA_AUTH_KEK: NEW, MANA_AUTH_KEK_PREVIOUS: "" };
 const recorded = async ({ sql }) => (await sql`select id from auth.keyring_keys`).map(({ id }) => id).sort();
 const rotate = ({ core }, onProgress = () => {}) => rotateKek(core, onProgress);
 
-/** Waits until a stopped replica's connections are gone. */
-const oldReplicasGone = ({ sql }) =>
+/** Waits until the connections of the stopped replicas that sealed under a KEK are gone. */
+const replicasGone = ({ sql }, kekId) =>
   eventually(async () => {
     const left = await sql`
       select from pg_stat_activity
-      where datname = current_database() and application_name like ${`mana-auth kek=${oldId.slice(0, 8)}%`}`;
+      where datname = current_database() and application_name like ${`mana-auth kek=${kekId.slice(0, 8)}%`}`;
     return left.length === 0;
   });
 
@@ -34,7 +34,7 @@ async function afterSwap(fill) {
   const filled = await fill(old);
   await old.close();
   const app = await old.replica({ ...SWAPPED, PORT: old.env.PORT });
-  await oldReplicasGone(app);
+  await replicasGone(app, oldId);
   return { app, filled, [Symbol.asyncDispose]: () => app.close().then(mail.stop) };
 }
 
@@ -63,7 +63,7 @@ test("killed half-way while the service is in use, kek rotate loses nothing and 
     return (
       (
         await app.sql`select from pg_locks where not granted and locktype = 'transactionid' and pid in (
-      select pid from pg_stat_activity where query like '%jsonb_to_recordset%')`
+      select pid from pg_stat_activity where datname = current_database() and query like '%jsonb_to_recordset%')`
       ).length > 0
     );
   }, 40_000);
@@ -103,8 +103,9 @@ test("killed half-way while the service is in use, kek rotate loses nothing and 
   await app.mail.start();
 });
 
-test("a wrong KEK is refused by name, and nothing is written", async () => {
+test("a wrong KEK is refused by name, and a refused rotation does not make its KEK necessary", async () => {
   await using app = await startApp({ MANA_AUTH_KEK: OLD });
+  await expect(app.replica(ONLY_NEW)).rejects.toThrow(oldId);
   const owner = await newOwner(app);
   const before = await owner.row();
   const { code, stderr } = await cli(["serve"], { ...app.env, ...ONLY_NEW });
@@ -115,9 +116,17 @@ test("a wrong KEK is refused by name, and nothing is written", async () => {
   expect([await owner.row(), await recorded(app)]).toEqual([before, [oldId]]);
 
   // A replica that started before the new KEK existed could not open what is re-wrapped.
-  await using next = await app.replica(SWAPPED);
-  await expect(rotate(next)).rejects.toThrow(`a running server lacks the key with id ${newId}`);
+  {
+    await using next = await app.replica(SWAPPED);
+    await expect(rotate(next)).rejects.toThrow(`a running server lacks the key with id ${newId}`);
+    await expect(app.replica()).rejects.toThrow(newId);
+  }
   expect(await owner.row()).toEqual(before);
+
+  // The new KEK sealed nothing, and may have been thrown away since.
+  await replicasGone(app, newId);
+  await using restarted = await app.replica();
+  expect((await owner.at(restarted).key()).body.masterKey).toBe(owner.masterKey);
 });
 
 test("the old KEK is kept while a replica still seals under it", async () => {
@@ -142,7 +151,7 @@ test("the old KEK is kept while a replica still seals under it", async () => {
     await stale.core.jobs.boss.send("mail", { sealed }, { startAfter: 3600 });
   }
   await expect(app.replica(ONLY_NEW)).rejects.toThrow(oldId);
-  await oldReplicasGone(app);
+  await replicasGone(app, oldId);
   expect(await rotate(app)).toMatchObject({ rewrapped: 1, kept: [] });
   expect(unlock((await owner.key()).body)).toEqual(keys);
 });
