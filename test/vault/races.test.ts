@@ -9,7 +9,8 @@ import { bytes, newOwner, newUser, open, random, recover, recoveryWrap, unlock }
 const app = useApp();
 let other: Awaited<ReturnType<typeof serve>>;
 beforeAll(async () => {
-  other = await serve(app.env);
+  const { PORT: _taken, ...env } = app.env;
+  other = await serve(env);
 });
 afterAll(() => other?.stop());
 

@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, describe, expect, test } from "bun:test";
 import { withConnection } from "../../src/platform/db/connect.ts";
-import { newEmail, PASSWORD, startApp } from "../support/app.ts";
+import { newEmail, startApp } from "../support/app.ts";
 import { createDatabase, sharedPostgres } from "../support/postgres.ts";
 import { cli } from "../support/process.ts";
 import { atOnce } from "../support/wait.ts";
@@ -118,10 +118,7 @@ describe.each(["an ordinary owner", "a superuser"])("under %s", (role) => {
 
   test("jobs can be queued as a user", async () => {
     const email = newEmail();
-    const fields = { email, password: PASSWORD };
-    expect((await app.anonymous.post("register", fields)).status).toBe(200);
-    const { subject } = await app.mail.next(email);
-    const content = { subject: `Again: ${subject}`, paragraphs: ["Hello"] };
+    const content = { subject: "Queued as a user", paragraphs: ["Hello"] };
     await app.core.db.asUser(a.id, () =>
       app.core.mailer.send("note", { email, locale: "en" }, () => content),
     );

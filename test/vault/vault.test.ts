@@ -383,7 +383,7 @@ describe("refusals", () => {
       expect(refusal(answer)).toEqual([413, "PAYLOAD_TOO_LARGE"]);
     }
     expect(await owner.trail()).toEqual(["init 200", "zk_enable 413", "zk_enable 413"]);
-  }, 5000);
+  });
 
   test("nobody but the user gets in", async () => {
     for (const headers of [
