@@ -1,0 +1,72 @@
+import { connect, createServer } from "node:net";
+import { freePort } from "../../src/platform/db/embedded/embedded.ts";
+
+/** The code that a promise rejects with, or "ok". */
+export const outcome = (promise) =>
+  promise.then(
+    () => "ok",
+    (error) => error.code ?? error,
+  );
+
+/** A TCP relay to the service, which a test can cut and mend. `requests` has each request's first line. */
+export async function startRelay(app) {
+  const port = freePort();
+  const sockets = new Set();
+  const relay = {
+    url: `http://127.0.0.1:${port}`,
+    open: true,
+    requests: [],
+    cut() {
+      relay.open = false;
+      for (const socket of sockets) socket.destroy();
+    },
+    [Symbol.dispose]() {
+      relay.cut();
+      server.close();
+    },
+  };
+  const server = createServer((client) => {
+    if (!relay.open) return void client.destroy();
+    const service = connect(Number(app.env.PORT), "127.0.0.1");
+    client.on("data", (data) =>
+      relay.requests.push(...(String(data).match(/^(GET|POST) \S+/) ?? []).slice(0, 1)),
+    );
+    for (const [from, to] of [
+      [client, service],
+      [service, client],
+    ]) {
+      sockets.add(from);
+      from.on("error", () => {}).on("close", () => to.destroy());
+      from.pipe(to);
+    }
+  });
+  await new Promise((resolve) => server.listen(port, "127.0.0.1", resolve));
+  return relay;
+}
+
+/** Runs `work` with these environment variables; undefined unsets one. */
+export function withVariables(variables, work) {
+  const set = (values) => {
+    for (const [name, value] of Object.entries(values)) {
+      if (value === undefined) delete process.env[name];
+      else process.env[name] = value;
+    }
+  };
+  const before = Object.fromEntries(Object.keys(variables).map((name) => [name, process.env[name]]));
+  set(variables);
+  try {
+    return work();
+  } finally {
+    set(before);
+  }
+}
+
+/** Runs a command to its end, and fails with its output unless it succeeds. */
+export async function run(command, cwd, variables = {}) {
+  const env = { PATH: process.env.PATH, HOME: cwd, ...variables };
+  const child = Bun.spawn(command, { cwd, env, stdout: "pipe", stderr: "pipe", timeout: 50_000 });
+  const [code, stdout, stderr] = await Promise.all([child.exited, child.stdout.text(), child.stderr.text()]);
+  if (code !== 0)
+    throw new Error(`${command[0]} ended with ${child.signalCode ?? code}:\n${stdout}${stderr}`);
+  return stdout;
+}
