@@ -90,7 +90,7 @@ export async function buildRig(stack: AsyncDisposableStack) {
   const outputs = [];
   stack.defer(() => Promise.all(replicas.map((replica) => replica.stop("SIGKILL"))));
   const start = async (index: number): Promise<void> => {
-    replicas[index] = await serve({ ...env, PORT: String(ports[index]) });
+    replicas[index] = await serve(env, { port: ports[index] });
     outputs.push(replicas[index].output);
   };
   return {

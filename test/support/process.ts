@@ -38,9 +38,9 @@ export async function cli(args, env = {}, options = {}) {
 }
 
 /** Runs `serve` until it is ready. Use it with `await using`, which stops it. */
-export async function serve(variables, options = {}) {
-  const env = { PORT: String(freePort()), ...variables };
-  const { child, output } = spawnCli(["serve"], env, options);
+export async function serve(variables, { cwd = tempFolder(), port = freePort(), ...options } = {}) {
+  const env = { ...variables, PORT: String(port) };
+  const { child, output } = spawnCli(["serve"], env, { cwd, ...options });
   await eventually(() => output.stderr.includes("is ready") || child.exitCode !== null, 40_000);
   if (child.exitCode !== null) throw new Error(`serve failed: ${output.stderr}`);
   const url = `http://localhost:${env.PORT}`;
@@ -50,6 +50,7 @@ export async function serve(variables, options = {}) {
   };
   return {
     url,
+    cwd,
     env,
     output,
     child,
