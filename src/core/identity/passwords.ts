@@ -8,6 +8,7 @@ import { WorkQueue } from "../../platform/work-queue.ts";
 import type { Audit } from "../audit.ts";
 import { lockouts } from "../tables.ts";
 import type { User, Users } from "../users.ts";
+import { readHash } from "./hash-formats.ts";
 import { BACKLOG_PER_CORE, HASHING_CORES, Hasher } from "./hasher.ts";
 import { assertStrong } from "./password-policy.ts";
 
@@ -86,8 +87,9 @@ export class Passwords {
   async #check(visit: Visit, email: string, password: string): Promise<PasswordProof | undefined> {
     const { db, clock, users } = this.deps;
     const key = digest(email);
-    const found = await users.withPassword(email);
     await db.lock(`password:${key}`);
+    // Read in turn, so that a hash which the guess before has upgraded is the one that is proved.
+    const found = await users.withPassword(email);
     const [state] = await db.orm.select().from(lockouts).where(eq(lockouts.key, key));
 
     const now = clock.now();
@@ -96,12 +98,26 @@ export class Passwords {
       const message = "Too many wrong passwords. Wait, or reset the password.";
       throw new ApiError(429, "ACCOUNT_LOCKED", message, { retryAfterSec });
     }
-    if ((await this.hasher.matches(password, found?.hash ?? null)) && found?.hash) {
-      if (state) await this.unlock(email);
-      return { user: found.user, hash: found.hash };
+    const verdict = await this.hasher.check(password, found?.hash ?? null);
+    if (verdict !== "wrong" && found?.hash) {
+      const proof = { user: found.user, hash: found.hash };
+      const current = verdict === "outdated" ? await this.#upgrade(visit, proof, password) : proof;
+      if (current && state) await this.unlock(email);
+      return current;
     }
     await this.#countFailure(visit, key, state?.failures ?? [], found?.user.id ?? null);
     return undefined;
+  }
+
+  /** Replaces an imported hash with our own. Undefined where a reset has replaced it first. */
+  async #upgrade(visit: Visit, proof: PasswordProof, password: string): Promise<PasswordProof | undefined> {
+    const { users, audit } = this.deps;
+    const hash = await this.hasher.hash(password);
+    const user = await users.lock(proof.user.id);
+    if (!user || (await users.passwordHash(user.id)) !== proof.hash) return undefined;
+    await users.setPasswordHash(user.id, hash);
+    await audit.record("PASSWORD_REHASHED", user.id, visit, { from: readHash(proof.hash)?.family });
+    return { user: proof.user, hash };
   }
 
   async #countFailure(visit: Visit, key: string, earlier: number[], userId: string | null): Promise<void> {

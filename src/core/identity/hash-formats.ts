@@ -1,0 +1,109 @@
+import { pbkdf2, scrypt, timingSafeEqual } from "node:crypto";
+import { promisify } from "node:util";
+import { hashRaw } from "@node-rs/argon2";
+
+/** Anyone can make the service check a hash, so none may cost much more than a second. */
+export const MAX_COST = {
+  bcrypt: 14,
+  pbkdf2Iterations: 2_000_000,
+  argon2: { memoryKiB: 256 * 1024, passes: 16, lanes: 16, memoryKiBTimesPasses: 1024 * 1024 },
+};
+
+/** A password hash that can be checked. */
+export interface ReadableHash {
+  family: string;
+  /** The form to store: without the label that a framework put before it. */
+  text: string;
+  /** Says which cost setting is beyond `MAX_COST`, if one is. */
+  tooCostly: string | undefined;
+  verify(password: string): Promise<boolean>;
+}
+
+const beyond = (setting: string, value: number, bound: number): string | undefined =>
+  value > bound ? `its ${setting} is ${value}, and the most allowed is ${bound}` : undefined;
+
+function readBcrypt(given: string): ReadableHash | undefined {
+  const [, text, cost] = /^(?:bcrypt\$|\{bcrypt\})?(\$2[aby]\$(\d\d)\$[./A-Za-z0-9]{53})$/.exec(given) ?? [];
+  if (!text || Number(cost) < 4) return undefined;
+  return {
+    family: "bcrypt",
+    text,
+    tooCostly: beyond("cost", Number(cost), MAX_COST.bcrypt),
+    // bcrypt reads 72 bytes. Bun would hash a longer password first, which no other system does.
+    verify: (password) => Bun.password.verify(Buffer.from(password).subarray(0, 72), text, "bcrypt"),
+  };
+}
+
+const ARGON2_VARIANTS = ["argon2d", "argon2i", "argon2id"];
+const ARGON2_FORMAT =
+  /^(?:argon2|\{argon2\})?(\$(argon2(?:id|i|d))(?:\$v=(16|19))?\$((?:[mtp]=[1-9]\d{0,9},?){3})\$([A-Za-z0-9+/]{11,172})={0,2}\$([A-Za-z0-9+/]{16,172})={0,2})$/;
+
+function readArgon2(given: string): ReadableHash | undefined {
+  const [, text, family = "", version, settings = "", salt = "", key = ""] = ARGON2_FORMAT.exec(given) ?? [];
+  // Libraries differ in the order of these.
+  const [memoryCost = 0, timeCost = 0, parallelism = 0] = [/m=(\d+)/, /t=(\d+)/, /p=(\d+)/].map((setting) =>
+    Number(setting.exec(settings)?.[1] ?? 0),
+  );
+  if (!text || !timeCost || !parallelism || memoryCost < 8 * parallelism) return undefined;
+  const bound = MAX_COST.argon2;
+  return {
+    family,
+    text,
+    tooCostly:
+      beyond("memory in KiB", memoryCost, bound.memoryKiB) ??
+      beyond("number of passes", timeCost, bound.passes) ??
+      beyond("number of lanes", parallelism, bound.lanes) ??
+      beyond("memory in KiB times passes", memoryCost * timeCost, bound.memoryKiBTimesPasses),
+    async verify(password) {
+      const expected = Buffer.from(key, "base64");
+      const actual = await hashRaw(password, {
+        ...{ memoryCost, timeCost, parallelism },
+        algorithm: ARGON2_VARIANTS.indexOf(family),
+        version: version === "19" ? 1 : 0,
+        salt: Buffer.from(salt, "base64"),
+        outputLen: expected.length,
+      });
+      return timingSafeEqual(actual, expected);
+    },
+  };
+}
+
+function readDjangoPbkdf2(text: string): ReadableHash | undefined {
+  const format = /^pbkdf2_(sha256|sha1)\$([1-9]\d{0,9})\$([!-#%-~]{1,128})\$([A-Za-z0-9+/]+=)$/;
+  const [, digest, iterations, salt = "", key = ""] = format.exec(text) ?? [];
+  if (!digest || key.length !== (digest === "sha256" ? 44 : 28)) return undefined;
+  return {
+    family: "PBKDF2",
+    text,
+    tooCostly: beyond("number of iterations", Number(iterations), MAX_COST.pbkdf2Iterations),
+    async verify(password) {
+      const expected = Buffer.from(key, "base64");
+      const actual = await promisify(pbkdf2)(password, salt, Number(iterations), expected.length, digest);
+      return timingSafeEqual(actual, expected);
+    },
+  };
+}
+
+/** Better Auth's format states no cost: it has this one, and takes the salt's hex digits as text. */
+const SCRYPT_COST = { N: 16384, r: 16, p: 1, maxmem: 64 * 1024 * 1024 };
+
+function readBetterAuthScrypt(text: string): ReadableHash | undefined {
+  const [, salt, key = ""] = /^([0-9a-f]{32}):([0-9a-f]{128})$/.exec(text) ?? [];
+  if (!salt) return undefined;
+  return {
+    family: "scrypt",
+    text,
+    tooCostly: undefined,
+    verify: (password) =>
+      new Promise((resolve, reject) =>
+        scrypt(password, salt, 64, SCRYPT_COST, (error, actual) =>
+          error ? reject(error) : resolve(timingSafeEqual(actual, Buffer.from(key, "hex"))),
+        ),
+      ),
+  };
+}
+
+/** Undefined for an unknown format, and for a hash that is cut off or malformed. */
+export function readHash(text: string): ReadableHash | undefined {
+  return readBcrypt(text) ?? readDjangoPbkdf2(text) ?? readBetterAuthScrypt(text) ?? readArgon2(text);
+}
