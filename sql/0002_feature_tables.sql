@@ -96,6 +96,60 @@ CREATE TABLE "auth"."consents" (
 	CONSTRAINT "consents_once" UNIQUE("approval_id","data_source")
 );
 --> statement-breakpoint
+CREATE TABLE "auth"."departments" (
+	"id" uuid PRIMARY KEY DEFAULT gen_random_uuid() NOT NULL,
+	"name" text NOT NULL,
+	"key" text NOT NULL,
+	CONSTRAINT "departments_name_once" UNIQUE("key")
+);
+--> statement-breakpoint
+CREATE TABLE "auth"."directory_tokens" (
+	"hash" text PRIMARY KEY NOT NULL,
+	"kind" text NOT NULL,
+	"user_id" text NOT NULL,
+	"employee_id" uuid NOT NULL,
+	"app_id" uuid NOT NULL,
+	"approval_id" uuid NOT NULL,
+	"redirect_uri" text NOT NULL,
+	"expires_at" timestamp (3) with time zone NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE "auth"."employee_suspensions" (
+	"user_id" text PRIMARY KEY NOT NULL,
+	"employee_id" uuid NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE "auth"."employees" (
+	"id" uuid PRIMARY KEY NOT NULL,
+	"company_email" text NOT NULL,
+	"department_id" uuid NOT NULL,
+	"is_active" boolean NOT NULL,
+	"search_text" text NOT NULL,
+	"sort_key" text NOT NULL,
+	"first_name" text NOT NULL,
+	"middle_name" text,
+	"last_name" text NOT NULL,
+	"preferred_name" text,
+	"name_pronunciation" text,
+	"job_title" text NOT NULL,
+	"roles" text[] NOT NULL,
+	"birthday" date,
+	"start_date" date,
+	"phone_number" text,
+	"email" text,
+	"timezone" text,
+	"country" text,
+	"address_1" text,
+	"address_2" text,
+	"city" text,
+	"state" text,
+	"zip_postal_code" text,
+	"profile_photo_url" text,
+	"emergency_contacts" jsonb NOT NULL,
+	CONSTRAINT "employees_address_once" UNIQUE("company_email"),
+	CONSTRAINT "employees_address_normal" CHECK (company_email = lower(btrim(company_email)))
+);
+--> statement-breakpoint
 CREATE TABLE "error_logs"."error_groups" (
 	"fingerprint" text PRIMARY KEY NOT NULL,
 	"resolved_through" bigint,
@@ -129,6 +183,26 @@ CREATE TABLE "error_logs"."error_logs" (
 	"trusted" boolean NOT NULL,
 	"bytes" integer NOT NULL,
 	"occurred_at" timestamp (3) with time zone NOT NULL,
+	"created_at" timestamp (3) with time zone NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE "auth"."import_upload_parts" (
+	"upload_id" uuid NOT NULL,
+	"number" integer NOT NULL,
+	"content" "bytea" NOT NULL,
+	CONSTRAINT "import_upload_parts_upload_id_number_pk" PRIMARY KEY("upload_id","number")
+);
+--> statement-breakpoint
+CREATE TABLE "auth"."import_uploads" (
+	"id" uuid PRIMARY KEY NOT NULL,
+	"kind" text NOT NULL,
+	"size" integer DEFAULT 0 NOT NULL,
+	"key" text NOT NULL,
+	"state" text NOT NULL,
+	"actor_id" text NOT NULL,
+	"options" jsonb NOT NULL,
+	"progress" jsonb,
+	"outcome" "bytea",
 	"created_at" timestamp (3) with time zone NOT NULL
 );
 --> statement-breakpoint
@@ -410,6 +484,12 @@ ALTER TABLE "auth"."app_grants" ADD CONSTRAINT "app_grants_source_app_id_apps_id
 ALTER TABLE "auth"."app_grants" ADD CONSTRAINT "app_grants_target_app_id_apps_id_fk" FOREIGN KEY ("target_app_id") REFERENCES "auth"."apps"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "auth"."consent_requests" ADD CONSTRAINT "consent_requests_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "auth"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "auth"."consents" ADD CONSTRAINT "consents_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "auth"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "auth"."directory_tokens" ADD CONSTRAINT "directory_tokens_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "auth"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "auth"."directory_tokens" ADD CONSTRAINT "directory_tokens_employee_id_employees_id_fk" FOREIGN KEY ("employee_id") REFERENCES "auth"."employees"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "auth"."employee_suspensions" ADD CONSTRAINT "employee_suspensions_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "auth"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "auth"."employee_suspensions" ADD CONSTRAINT "employee_suspensions_employee_id_employees_id_fk" FOREIGN KEY ("employee_id") REFERENCES "auth"."employees"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "auth"."employees" ADD CONSTRAINT "employees_department_id_departments_id_fk" FOREIGN KEY ("department_id") REFERENCES "auth"."departments"("id") ON DELETE no action ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "auth"."import_upload_parts" ADD CONSTRAINT "import_upload_parts_upload_id_import_uploads_id_fk" FOREIGN KEY ("upload_id") REFERENCES "auth"."import_uploads"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "auth"."oauth_access_tokens" ADD CONSTRAINT "oauth_access_tokens_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "auth"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "auth"."oauth_access_tokens" ADD CONSTRAINT "oauth_access_tokens_session_id_sessions_id_fk" FOREIGN KEY ("session_id") REFERENCES "auth"."sessions"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "auth"."oauth_access_tokens" ADD CONSTRAINT "oauth_access_tokens_refresh_id_oauth_refresh_tokens_id_fk" FOREIGN KEY ("refresh_id") REFERENCES "auth"."oauth_refresh_tokens"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
@@ -443,6 +523,11 @@ CREATE INDEX "app_approvals_app_id_index" ON "auth"."app_approvals" USING btree 
 CREATE INDEX "app_grants_target_app_id_index" ON "auth"."app_grants" USING btree ("target_app_id");--> statement-breakpoint
 CREATE INDEX "consent_requests_user_id_index" ON "auth"."consent_requests" USING btree ("user_id");--> statement-breakpoint
 CREATE INDEX "consents_user_id_index" ON "auth"."consents" USING btree ("user_id");--> statement-breakpoint
+CREATE INDEX "directory_tokens_user_id_index" ON "auth"."directory_tokens" USING btree ("user_id");--> statement-breakpoint
+CREATE INDEX "directory_tokens_employee_id_index" ON "auth"."directory_tokens" USING btree ("employee_id");--> statement-breakpoint
+CREATE INDEX "directory_tokens_approval_id_index" ON "auth"."directory_tokens" USING btree ("approval_id");--> statement-breakpoint
+CREATE INDEX "employee_suspensions_employee_id_index" ON "auth"."employee_suspensions" USING btree ("employee_id");--> statement-breakpoint
+CREATE INDEX "employees_department_id_index" ON "auth"."employees" USING btree ("department_id");--> statement-breakpoint
 CREATE INDEX "error_logs_occurred_at_index" ON "error_logs"."error_logs" USING btree ("occurred_at");--> statement-breakpoint
 CREATE INDEX "error_logs_fingerprint_seq_index" ON "error_logs"."error_logs" USING btree ("fingerprint","seq");--> statement-breakpoint
 CREATE INDEX "error_logs_trusted_app_id_seq_bytes_index" ON "error_logs"."error_logs" USING btree ("trusted","app_id","seq","bytes");--> statement-breakpoint

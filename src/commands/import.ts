@@ -1,0 +1,155 @@
+import { createReadStream } from "node:fs";
+import { rename, rm, stat, writeFile } from "node:fs/promises";
+import { Readable } from "node:stream";
+import { z } from "zod";
+import type { Actor } from "../features/accounts/provisioning.ts";
+import { MAX_FILE_BYTES, type Source, tooLarge } from "../features/imports/reading/source.ts";
+import { dateOrderSchema, KINDS, type Kind, type Progress, type Report } from "../features/imports/report.ts";
+import { codeOf, messageOf, SetupError } from "../platform/errors.ts";
+import { check } from "../platform/http/body.ts";
+import { type Command, withService } from "./command.ts";
+
+const CLI: Actor = { id: "cli", visit: null };
+const optionsSchema = z.object({
+  "dry-run": z.boolean().default(false),
+  "skip-invalid": z.boolean().default(false),
+  "date-format": dateOrderSchema.optional(),
+  encoding: z.string().optional(),
+});
+
+/** A pipe can be read only once, so it is held in memory. */
+async function buffered(pipe: AsyncIterable<Uint8Array>): Promise<Source> {
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  for await (const chunk of pipe) {
+    size += chunk.length;
+    if (size > MAX_FILE_BYTES) throw tooLarge();
+    chunks.push(chunk);
+  }
+  return { size, open: () => Readable.from(chunks) };
+}
+
+async function sourceAt(path: string): Promise<Source> {
+  if (path === "-") return buffered(process.stdin);
+  const found = await stat(path).catch((error: unknown) => {
+    throw new SetupError(
+      `Cannot read ${path}: ${codeOf(error) === "ENOENT" ? "no such file" : messageOf(error)}`,
+    );
+  });
+  if (found.isDirectory()) throw new SetupError(`Cannot read ${path}: it is a folder`);
+  return found.isFile()
+    ? { size: found.size, open: () => createReadStream(path) }
+    : buffered(createReadStream(path));
+}
+
+/** One line that is rewritten on a terminal; in a log, a line every two seconds. */
+function progressMeter(): { show(progress: Progress): void } & Disposable {
+  const { stderr } = process;
+  let shownAt = performance.now();
+  return {
+    show({ phase, done, share }) {
+      if (performance.now() - shownAt < (stderr.isTTY ? 100 : 2000)) return;
+      shownAt = performance.now();
+      const text =
+        phase === "waiting"
+          ? "waiting for another import"
+          : `${phase}: ${done} rows, ${Math.floor(share * 100)}%`;
+      stderr.write(stderr.isTTY ? `\r\x1b[K${text}` : `${text}\n`);
+    },
+    [Symbol.dispose]: () => void (stderr.isTTY && stderr.write("\r\x1b[K")),
+  };
+}
+
+function describe(report: Report, dryRun: boolean): string {
+  const { kind, rows, created, updated, unchanged, invalid, problems, changes, notes, written } = report;
+  const more = (count: number, what: string): string[] => (count > 0 ? [`… and ${count} more ${what}`] : []);
+  const counts = written
+    ? `${created} created, ${updated} updated, ${unchanged} unchanged, ${invalid} skipped`
+    : `${created} to create, ${updated} to update, ${unchanged} unchanged, ${invalid} invalid`;
+  const stopped = "Nothing was written. Mend the bad rows, or leave them out with --skip-invalid.";
+  return [
+    ...(dryRun ? changes : []).map(
+      ({ line, action, address, fields }) =>
+        `line ${line}: ${action} ${address}${fields.length > 0 ? ` (${fields.join(", ")})` : ""}`,
+    ),
+    ...more(dryRun ? created + updated - changes.length : 0, "changes"),
+    ...problems.map(
+      ({ line, column, message }) => `line ${line}${column ? `, column ${column}` : ""}: ${message}`,
+    ),
+    ...more(invalid - new Set(problems.map(({ line }) => line)).size, "bad rows"),
+    ...notes,
+    `${rows} ${rows === 1 ? "row" : "rows"} of ${kind}: ${counts}.`,
+    ...(written ? [] : [dryRun ? "This was a dry run: nothing was written." : stopped]),
+  ].join("\n");
+}
+
+function importCommand(kind: Kind): Command {
+  return {
+    name: `import ${kind}`,
+    usage: "FILE [--dry-run] [--skip-invalid] [--date-format DMY|MDY|YMD] [--encoding NAME]",
+    summary: `Add and update ${kind} from CSV, JSON or JSON Lines; - is standard input`,
+    options: {
+      "dry-run": { type: "boolean" },
+      "skip-invalid": { type: "boolean" },
+      "date-format": { type: "string" },
+      encoding: { type: "string" },
+    },
+    positionals: 1,
+    async run({ options, positionals: [path] }) {
+      if (!path) throw new SetupError(`Name the file: mana-auth import ${kind} FILE`);
+      const given = check(optionsSchema, options);
+      const { "dry-run": dryRun, "skip-invalid": skipInvalid, "date-format": dateFormat, encoding } = given;
+      const request = {
+        actor: CLI,
+        kind,
+        source: await sourceAt(path),
+        dryRun,
+        skipInvalid,
+        dateFormat,
+        encoding,
+      };
+      using meter = progressMeter();
+      const report = await withService(async ({ features }) =>
+        (await features.imports.importer()).import({ ...request, onProgress: meter.show }),
+      );
+      return { text: describe(report, dryRun), data: report, failed: report.invalid > 0 && !skipInvalid };
+    },
+  };
+}
+
+/** The file appears whole or not at all, and only its owner can read it. A pipe or device is written in place. */
+async function save(path: string, pieces: AsyncIterable<string>): Promise<void> {
+  if ((await stat(path).catch(() => undefined))?.isFile() === false) return writeFile(path, pieces);
+  const draft = `${path}.${process.pid}.part`;
+  try {
+    await writeFile(draft, pieces, { mode: 0o600, flag: "wx" });
+    await rename(draft, path);
+  } catch (error) {
+    await rm(draft, { force: true });
+    throw new SetupError(`Cannot write ${path}: ${messageOf(error)}`);
+  }
+}
+
+function exportCommand(kind: Kind): Command {
+  const hasHashes = kind === "users";
+  return {
+    name: `export ${kind}`,
+    usage: hasHashes ? "[FILE] [--no-passwords]" : "[FILE]",
+    summary: `Write all ${kind} as CSV${hasHashes ? ", with their password hashes" : ""}, to standard output by default`,
+    options: hasHashes ? { "no-passwords": { type: "boolean" } } : {},
+    positionals: 1,
+    run: ({ options, positionals: [path = "-"] }) =>
+      withService(async ({ features }) => {
+        const pieces = (await features.imports.importer()).export(CLI, kind, !options["no-passwords"]);
+        if (path !== "-") {
+          await save(path, pieces);
+          return { text: `Wrote the ${kind} to ${path}.`, data: { kind, file: path } };
+        }
+        for await (const piece of pieces)
+          await new Promise((resolve) => process.stdout.write(piece, resolve));
+        return undefined;
+      }),
+  };
+}
+
+export const importCommands: Command[] = [...KINDS.map(importCommand), ...KINDS.map(exportCommand)];

@@ -1,0 +1,90 @@
+import { eq } from "drizzle-orm";
+import type { Deps } from "../../core/core.ts";
+import { publishEvent } from "../../core/events.ts";
+import type { User } from "../../core/users.ts";
+import { translateDatabaseError } from "../../platform/db/errors.ts";
+import type { Actor } from "../accounts/provisioning.ts";
+import type { UserActions } from "../admin/user-actions.ts";
+import type { Employee } from "./schemas.ts";
+import { employeeSuspensions } from "./tables.ts";
+
+/** Who changes the directory: an admin, the command line, or an app with `directory:admin`. */
+export interface Editor extends Actor {
+  isApp?: boolean;
+}
+
+/** How accounts are suspended. Each is a savepoint in the current transaction. */
+export type Suspender = Pick<UserActions, "suspend" | "unsuspend">;
+
+type Subject = Pick<Employee, "id" | "company_email">;
+
+/** What leaving and returning mean for the employee's account. A trigger ends the directory's own tokens. */
+export class Offboarding {
+  constructor(
+    private readonly deps: Deps<"db" | "users" | "audit">,
+    private readonly suspender: Suspender,
+  ) {}
+
+  /** Give the record as it was, so that changing its address in the same breath spares nobody. */
+  async deactivated(editor: Editor, employee: Subject): Promise<void> {
+    const { db, audit } = this.deps;
+    const user = await this.#owner(employee);
+    const suspended =
+      user !== undefined &&
+      !user.suspendedAt &&
+      this.#mayTouch(editor, user) &&
+      (await this.#suspend(editor, user));
+    const employeeId = employee.id;
+    if (suspended) await db.orm.insert(employeeSuspensions).values({ userId: user.id, employeeId });
+    const userId = user?.id ?? null;
+    await audit.record("EMPLOYEE_DEACTIVATED", userId, editor.visit, {
+      actor: editor.id,
+      employeeId,
+      suspended,
+    });
+    await publishEvent(this.deps, "employee.deactivated", {
+      employeeId,
+      userId,
+      email: employee.company_email,
+    });
+  }
+
+  /** Lifts the suspension that deactivating this record caused, and no other. */
+  async reactivated(editor: Editor, employee: Subject): Promise<void> {
+    const { db, audit } = this.deps;
+    const user = await this.#owner(employee);
+    const employeeId = employee.id;
+    const caused = await db.orm
+      .delete(employeeSuspensions)
+      .where(eq(employeeSuspensions.employeeId, employeeId))
+      .returning();
+    if (user && caused.some(({ userId }) => userId === user.id) && this.#mayTouch(editor, user))
+      await this.suspender.unsuspend(editor, user.id);
+    await audit.record("EMPLOYEE_REACTIVATED", user?.id ?? null, editor.visit, {
+      actor: editor.id,
+      employeeId,
+    });
+  }
+
+  /** The last admin leaves the directory like anyone else, but keeps the account. */
+  async #suspend(editor: Editor, user: User): Promise<boolean> {
+    try {
+      await this.suspender.suspend(editor, user.id);
+      return true;
+    } catch (error) {
+      if (translateDatabaseError(error)?.code === "LAST_ADMIN") return false;
+      throw error;
+    }
+  }
+
+  #mayTouch(editor: Editor, user: User): boolean {
+    return !editor.isApp || user.role !== "admin";
+  }
+
+  async #owner({ company_email }: Subject): Promise<User | undefined> {
+    const { users } = this.deps;
+    const found = await users.byEmail(company_email);
+    const user = found && (await users.lock(found.id));
+    return user?.emailVerified && user.email === company_email ? user : undefined;
+  }
+}

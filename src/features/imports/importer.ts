@@ -1,0 +1,175 @@
+import type { Deps } from "../../core/core.ts";
+import { codeOf } from "../../platform/errors.ts";
+import type { Actor } from "../accounts/provisioning.ts";
+import type { Directory } from "../directory/directory.ts";
+import { quote } from "./cells.ts";
+import { Checker } from "./checker.ts";
+import { Dates } from "./dates.ts";
+import { EmployeeList } from "./employee-list.ts";
+import { escapeCell } from "./formulas.ts";
+import type { List, Values } from "./list.ts";
+import { detectEncoding } from "./reading/encoding.ts";
+import { Headings } from "./reading/headings.ts";
+import { type Reading, readRows } from "./reading/rows.ts";
+import { MAX_FILE_BYTES, type RawRow, type Source, tooLarge } from "./reading/source.ts";
+import type { ImportOptions, Kind, Progress, Report } from "./report.ts";
+import { Staging } from "./staging.ts";
+import { UserList } from "./user-list.ts";
+
+const MAX_NOTES = 50;
+const DEADLOCK = "40P01";
+
+export type ImporterDeps = Deps<"db" | "clock" | "config" | "audit">;
+
+export interface ImportRequest extends ImportOptions {
+  actor: Actor;
+  kind: Kind;
+  source: Source;
+  /** Called after each batch. If it throws, the import stops there. */
+  onProgress?(progress: Progress): void | Promise<void>;
+}
+
+function datesOf({ dateColumns }: List, { cells }: RawRow): string[] {
+  return dateColumns.flatMap((column) => (typeof cells[column] === "string" ? cells[column].trim() : []));
+}
+
+/**
+ * Imports check the whole file first, and then write in batches that each commit, so that no sign-in
+ * or registration waits behind them. Rows match on the address: a second run finishes a killed one.
+ */
+export class Importer {
+  readonly #lists: Record<Kind, List>;
+
+  constructor(
+    private readonly deps: ImporterDeps,
+    directory: Directory,
+  ) {
+    this.#lists = { users: new UserList(deps), employees: new EmployeeList(directory) };
+  }
+
+  /** Bad rows are in the report. A file that cannot be read at all is refused with `FILE_UNREADABLE`. */
+  async import(request: ImportRequest): Promise<Report> {
+    const { kind, source, dryRun, skipInvalid, onProgress } = request;
+    if (source.size > MAX_FILE_BYTES) throw tooLarge();
+    const counts = { rows: 0, created: 0, updated: 0, unchanged: 0, invalid: 0 };
+    const report: Report = {
+      kind,
+      written: false,
+      ...counts,
+      problems: [],
+      changes: [],
+      preview: [],
+      notes: [],
+    };
+
+    await using staging = await Staging.open(this.deps.db);
+    if (!dryRun) await staging.takeTurn(async () => onProgress?.({ phase: "waiting", done: 0, share: 0 }));
+    await this.#check(request, staging, report);
+    if (!dryRun && (report.invalid === 0 || skipInvalid)) await this.#write(request, staging, report);
+    return report;
+  }
+
+  /** UTF-8 with a mark, without which Excel garbles accents. */
+  async *export(actor: Actor, kind: Kind, withSecrets: boolean): AsyncGenerator<string> {
+    const list = this.#lists[kind];
+    const columns = list.exportColumns.filter(
+      (column) => withSecrets || !list.secretColumns.includes(column),
+    );
+    const passwordHashes = columns.includes("password_hash");
+    await this.deps.audit.record("LIST_EXPORTED", null, actor.visit, {
+      actor: actor.id,
+      kind,
+      passwordHashes,
+    });
+    yield `\ufeff${columns.join(",")}\r\n`;
+    for await (const rows of list.all()) {
+      yield rows
+        .map((row) => `${columns.map((column) => escapeCell(String(row[column] ?? ""))).join(",")}\r\n`)
+        .join("");
+    }
+  }
+
+  async #check(request: ImportRequest, staging: Staging, report: Report): Promise<void> {
+    const { source, dryRun, skipInvalid, onProgress } = request;
+    const list = this.#lists[request.kind];
+    const note = (text: string): void => {
+      if (report.notes.length < MAX_NOTES && !report.notes.includes(text)) report.notes.push(text);
+    };
+    const reading: Reading = {
+      source,
+      encoding: await detectEncoding(source, request.encoding, note),
+      headings: new Headings(list.layout),
+      ignored: (heading) => note(`The column ${quote(heading)} is ignored.`),
+    };
+    let bytes = 0;
+    async function* counted(): AsyncGenerator<Uint8Array> {
+      for await (const chunk of source.open()) {
+        bytes += chunk.length;
+        yield chunk;
+      }
+    }
+    const dates = new Dates(request.dateFormat, this.deps.clock.now().getUTCFullYear(), note);
+    const columns = new Set<string>();
+    const checker = new Checker(list, { dates, columns, note }, staging, report);
+
+    let observed = false;
+    let judging = Promise.resolve();
+    try {
+      for await (const rows of readRows({ ...reading, source: { size: source.size, open: counted } })) {
+        if (!observed && rows.some((row) => datesOf(list, row).some((text) => dates.isAmbiguous(text)))) {
+          for await (const all of readRows(reading))
+            for (const row of all) for (const text of datesOf(list, row)) dates.observe(text, row.line);
+          observed = true;
+        }
+        for (const row of rows) for (const column in row.cells) columns.add(column);
+        const entries = rows.map((row) => checker.read(row));
+        await judging;
+        await onProgress?.({ phase: "checking", done: report.rows, share: bytes / source.size });
+        judging = checker.judge(entries, !dryRun && (report.invalid === 0 || skipInvalid === true));
+        // It is awaited after the next batch has been read; until then a failure must not count as unhandled.
+        judging.catch(() => {});
+      }
+    } finally {
+      await judging;
+    }
+  }
+
+  async #write({ actor, kind, onProgress }: ImportRequest, staging: Staging, report: Report): Promise<void> {
+    const list = this.#lists[kind];
+    const planned = report.created + report.updated;
+    const written = { created: 0, updated: 0 };
+    let done = 0;
+    const { audit } = this.deps;
+    await audit.record("IMPORT_STARTED", null, actor.visit, { actor: actor.id, kind, rows: planned });
+    for await (const rows of staging.batches<Values>()) {
+      const { created, updated } = await this.#writeBatch(list, actor, rows);
+      written.created += created;
+      written.updated += updated;
+      done += rows.length;
+      await onProgress?.({ phase: "writing", done, share: done / planned });
+    }
+    if (planned >= 1000) await list.settle();
+    const unchanged = report.rows - report.invalid - written.created - written.updated;
+    Object.assign(report, written, { unchanged, written: true });
+    await audit.record("IMPORT_FINISHED", null, actor.visit, {
+      actor: actor.id,
+      kind,
+      ...written,
+      skipped: report.invalid,
+    });
+  }
+
+  async #writeBatch(list: List, actor: Actor, rows: Values[], tries = 3): ReturnType<List["write"]> {
+    const { db } = this.deps;
+    try {
+      return await db.transaction(async () => {
+        // A plan that was made while the tables were small would scan them whole as they grow.
+        await db.sql.unsafe("discard plans");
+        return list.write(actor, rows);
+      });
+    } catch (error) {
+      if (codeOf(error) !== DEADLOCK || tries === 1) throw error;
+      return this.#writeBatch(list, actor, rows, tries - 1);
+    }
+  }
+}

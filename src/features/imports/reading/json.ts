@@ -1,0 +1,158 @@
+import type { Headings } from "./headings.ts";
+import { MAX_ROW_CHARACTERS, type RawRow, unreadable } from "./source.ts";
+
+/** The start of an object that holds the list, as in `{"users": [`. */
+const WRAPPER =
+  /^\s*\{[^[]*?"(?:users|employees|people|data|items|records|results|rows)"\s*:\s*\[(?=\s*[{\]])/i;
+
+interface Piece {
+  line: number;
+  text: string;
+}
+
+/** Cuts text into the JSON of single rows, which `JSON.parse` then checks. */
+interface Splitter {
+  push(text: string): Piece[];
+  end(): Piece[];
+}
+
+function assertShort(text: string, line: number): void {
+  if (text.length > MAX_ROW_CHARACTERS)
+    throw unreadable("The row that starts here never ends, or is far too long.", line);
+}
+
+/** JSON Lines: a broken line spoils no other. */
+class LineSplitter implements Splitter {
+  #line = 1;
+  #rest = "";
+
+  push(text: string): Piece[] {
+    const lines = (this.#rest + text).split("\n");
+    this.#rest = lines.pop() ?? "";
+    const pieces = lines.map((line) => ({ line: this.#line++, text: line.trim().replace(/,$/, "") }));
+    assertShort(this.#rest, this.#line);
+    return pieces.filter((piece) => piece.text !== "");
+  }
+
+  end(): Piece[] {
+    return this.push("\n");
+  }
+}
+
+/** The elements of one array, or objects that follow each other, however they are spread over lines. */
+class ValueSplitter implements Splitter {
+  #line = 1;
+  #row: Piece | undefined;
+  /** How many brackets are open, and how many of those are around the rows. */
+  #depth = 0;
+  #outer = 0;
+  #inString = false;
+  #escaped = false;
+  #listEnded = false;
+
+  /** `skip` characters come before the first row. */
+  constructor(private skip: number) {}
+
+  push(text: string): Piece[] {
+    const pieces: Piece[] = [];
+    let from = 0;
+    for (let at = 0; at < text.length; at++) {
+      const char = text.charAt(at);
+      const wasInside = this.#depth > 0;
+      this.#track(char);
+      if (this.skip > 0) {
+        if (--this.skip === 0) this.#outer = this.#depth;
+      } else if (this.#row) {
+        if (this.#depth > this.#outer) continue;
+        pieces.push({ line: this.#row.line, text: this.#row.text + text.slice(from, at + 1) });
+        this.#row = undefined;
+      } else if (this.#listEnded) {
+        if (!wasInside && /\S/.test(char))
+          throw unreadable("The list has ended, but more follows.", this.#line);
+      } else if (char === "{") {
+        this.#row = { line: this.#line, text: "" };
+        from = at;
+      } else if (char === "]" && wasInside) this.#listEnded = true;
+      else if (!/[\s,]/.test(char))
+        throw unreadable(
+          `Expected an object, as in {"email": …}, and found ${JSON.stringify(char)}.`,
+          this.#line,
+        );
+    }
+    if (this.#row) {
+      this.#row.text += text.slice(from);
+      assertShort(this.#row.text, this.#row.line);
+    }
+    return pieces;
+  }
+
+  end(): Piece[] {
+    if (this.#depth === 0) return [];
+    throw unreadable(
+      "The JSON is cut off, or a quote or bracket never closes.",
+      this.#row?.line ?? this.#line,
+    );
+  }
+
+  #track(char: string): void {
+    if (char === "\n") this.#line++;
+    if (this.#escaped) this.#escaped = false;
+    else if (char === '"') this.#inString = !this.#inString;
+    else if (this.#inString) this.#escaped = char === "\\";
+    else if (char === "{" || char === "[") this.#depth++;
+    else if (char === "}" || char === "]") this.#depth--;
+  }
+}
+
+export function looksLikeJson(head: string): boolean {
+  return /^\s*(\{|\[\s*([{[\]"]|$))/.test(head);
+}
+
+function splitterFor(head: string): Splitter {
+  const list = /^\s*\[/.exec(head) ?? WRAPPER.exec(head);
+  if (list) return new ValueSplitter(list[0].length);
+  // The first line is a whole object, or the second starts another.
+  return /^\s*\{.*(\},?[ \t]*(\n|$)|\n\{)/.test(head) ? new LineSplitter() : new ValueSplitter(0);
+}
+
+const isObject = (value: unknown): value is Record<string, unknown> =>
+  typeof value === "object" && value !== null && !Array.isArray(value);
+
+function parseObject(text: string): Record<string, unknown> | undefined {
+  try {
+    const value: unknown = JSON.parse(text);
+    if (!isObject(value)) return undefined;
+    // As Django's dumpdata writes it.
+    return "model" in value && isObject(value.fields) ? { id: value.pk, ...value.fields } : value;
+  } catch {
+    return undefined;
+  }
+}
+
+/** As `readCsv`, for JSON and JSON Lines. */
+export async function* readJson(
+  head: string,
+  rest: AsyncIterable<string>,
+  headings: Headings,
+  ignored: (heading: string) => void,
+): AsyncGenerator<RawRow[]> {
+  const splitter = splitterFor(head);
+  let keys: string[] = [];
+  let columns: (string | undefined)[] = [];
+  const toRow = ({ line, text }: Piece): RawRow => {
+    const object = parseObject(text);
+    if (!object) return { line, cells: {}, fault: "is not a valid JSON object" };
+    if (!Bun.deepEquals(keys, Object.keys(object))) {
+      keys = Object.keys(object);
+      columns = headings.resolve(keys, line);
+      for (const [index, key] of keys.entries()) if (!columns[index]) ignored(key);
+    }
+    const cells: RawRow["cells"] = {};
+    for (const [index, key] of keys.entries()) if (columns[index]) cells[columns[index]] = object[key];
+    return { line, cells };
+  };
+
+  yield splitter.push(head).map(toRow);
+  for await (const text of rest) yield splitter.push(text).map(toRow);
+  yield splitter.end().map(toRow);
+}

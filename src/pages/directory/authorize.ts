@@ -1,0 +1,64 @@
+import type { z } from "zod";
+import type { Deps } from "../../core/core.ts";
+import type { Caller } from "../../core/guards.ts";
+import { allowsRedirect, withQuery } from "../../features/apps/addresses.ts";
+import type { Apps } from "../../features/apps/apps.ts";
+import { type Directory, READ_SCOPES } from "../../features/directory/directory.ts";
+import { redirect } from "../../platform/http/api.ts";
+import { approvalScreen, decisionSchema, unusableRequestScreen } from "../apps/approval.tsx";
+import type { PageRequest, Screen } from "../kit/index.ts";
+import { loginUrl } from "../kit/site.ts";
+import type { Pages } from "../pages.ts";
+
+const PATH = "/api/v1/oauth/authorize";
+const SCOPES = ["directory"];
+const NOT_AN_EMPLOYEE = "The user is not an active employee.";
+
+async function authorize(
+  { registry, approvals }: Apps,
+  { employees, tokens }: Directory,
+  { visit, caller, locale, query }: PageRequest<Caller | undefined>,
+  posted?: z.infer<typeof decisionSchema>,
+): Promise<Screen | Response> {
+  const { client_id: clientId, redirect_uri: redirectUri = "", state } = query;
+  const app = await registry.find(clientId);
+  if (!app) return unusableRequestScreen(locale, "client");
+  if (!allowsRedirect(app, redirectUri)) return unusableRequestScreen(locale, "redirect");
+
+  // After a POST it must be 303, or the browser would post the form to the app (RFC 9700, 4.12).
+  const leave = (location: string): Response => redirect(location, posted ? 303 : 302);
+  const refuse = (description: string, error = "access_denied"): Response =>
+    leave(withQuery(redirectUri, { error, error_description: description, state }));
+  const { search } = new URL(visit.request.url);
+  if (!app.scopes.some((scope) => READ_SCOPES.includes(scope)))
+    return refuse("The app lacks the scope directory:read.", "unauthorized_client");
+  if (!caller) return leave(loginUrl(PATH + search));
+
+  const { user } = caller;
+  if (!(await employees.ofUser(user))?.is_active) return refuse(NOT_AN_EMPLOYEE);
+  // The browser may have switched accounts since the question was shown.
+  const decision = posted?.userId === user.id ? posted.decision : undefined;
+  if (decision === "decline") return refuse("The user declined.");
+  const approvalId = await (decision === "allow"
+    ? approvals.allow(visit, user.id, app, SCOPES)
+    : approvals.use(user.id, app, SCOPES));
+  if (!approvalId)
+    return approvalScreen({ locale, app, user, scopes: SCOPES, action: `${PATH}/decide${search}` });
+
+  const code = await tokens.issueCode(visit, { userId: user.id, app, approvalId, redirectUri });
+  return code ? leave(withQuery(redirectUri, { code, state })) : refuse(NOT_AN_EMPLOYEE);
+}
+
+/** The browser's part of sign-in for internal apps: sign-in, consent, and back with a code. */
+export function mountDirectorySignIn(
+  pages: Pages,
+  { guards }: Deps<"guards">,
+  apps: Apps,
+  directory: Directory,
+): void {
+  pages
+    .page(PATH, guards.optionalCookie, (request) => authorize(apps, directory, request))
+    .action({ path: `${PATH}/decide`, form: decisionSchema }, ({ form, ...request }) =>
+      authorize(apps, directory, request, form),
+    );
+}
