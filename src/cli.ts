@@ -3,6 +3,7 @@ import { version } from "../package.json";
 import { backup, restore } from "./commands/backup.ts";
 import type { Command, Outcome } from "./commands/command.ts";
 import { doctor } from "./commands/doctor.ts";
+import { importCommands } from "./commands/import.ts";
 import { init } from "./commands/init.ts";
 import { kekRotate } from "./commands/kek.ts";
 import { keysRotate } from "./commands/keys.ts";
@@ -23,6 +24,7 @@ const COMMANDS: Command[] = [
   kekRotate,
   backup,
   restore,
+  ...importCommands,
 ];
 
 function help(commands: Command[]): Outcome {

@@ -12,6 +12,7 @@ import { Edge } from "./platform/http/edge.ts";
 import { adoptKeyring, keyringFault } from "./platform/keyring.ts";
 import { createPlatform, type PlatformOptions } from "./platform/platform.ts";
 import { type AppsFeatures, createApps, mountApps } from "./wiring/apps.ts";
+import { createDirectory, type DirectoryFeatures, mountDirectory } from "./wiring/directory.ts";
 import { createErrors, type ErrorFeatures, mountErrors } from "./wiring/errors.ts";
 import type { Mounting } from "./wiring/mounting.ts";
 import { createPeople, mountPeople, type PeopleFeatures } from "./wiring/people.ts";
@@ -21,7 +22,12 @@ import { createVault, mountVault, type VaultFeatures } from "./wiring/vault.ts";
 /** How long requests in flight get to finish at shutdown. */
 const DRAIN_MS = 8000;
 
-export type Features = SignInFeatures & VaultFeatures & PeopleFeatures & AppsFeatures & ErrorFeatures;
+export type Features = SignInFeatures &
+  VaultFeatures &
+  PeopleFeatures &
+  AppsFeatures &
+  ErrorFeatures &
+  DirectoryFeatures;
 
 /** The service without its HTTP side: all that a command needs. */
 export interface Service {
@@ -40,7 +46,7 @@ export function createFeatures(core: Core): Features {
   const vault = { ...signIn, ...createVault(core, signIn) };
   const people = { ...vault, ...createPeople(core, vault) };
   const apps = { ...people, ...createApps(core, people) };
-  return { ...apps, ...createErrors(core, apps) };
+  return { ...apps, ...createDirectory(core, apps), ...createErrors(core, apps) };
 }
 
 async function mountFeatures(mounting: Mounting, features: Features): Promise<void> {
@@ -48,7 +54,7 @@ async function mountFeatures(mounting: Mounting, features: Features): Promise<vo
   const streams = mountRevocationFeed(api, core);
   onClose(() => streams.close());
   const pages = mountSignIn(mounting, features, mountOperations(api, core));
-  for (const mount of [mountVault, mountPeople, mountApps, mountErrors])
+  for (const mount of [mountVault, mountPeople, mountApps, mountErrors, mountDirectory])
     await mount(mounting, features, pages);
 }
 
