@@ -320,6 +320,14 @@ CREATE TABLE "auth"."personas" (
 	"created_at" timestamp (3) with time zone NOT NULL
 );
 --> statement-breakpoint
+CREATE TABLE "auth"."pending_erasures" (
+	"id" uuid PRIMARY KEY NOT NULL,
+	"app_id" uuid NOT NULL,
+	"subject" text NOT NULL,
+	"requested_at" timestamp (3) with time zone NOT NULL,
+	"queued_at" timestamp (3) with time zone NOT NULL
+);
+--> statement-breakpoint
 CREATE TABLE "auth"."mailed_codes" (
 	"session_id" text PRIMARY KEY NOT NULL,
 	"hash" text NOT NULL,
@@ -545,6 +553,7 @@ CREATE INDEX "oauth_refresh_tokens_authorization_code_id_index" ON "auth"."oauth
 CREATE INDEX "oauth_sign_ins_approval_id_index" ON "auth"."oauth_sign_ins" USING btree ("approval_id");--> statement-breakpoint
 CREATE INDEX "passkeys_user_id_index" ON "auth"."passkeys" USING btree ("user_id");--> statement-breakpoint
 CREATE INDEX "persona_actions_persona_id_created_at_id_index" ON "auth"."persona_actions" USING btree ("persona_id","created_at","id");--> statement-breakpoint
+CREATE INDEX "pending_erasures_app_id_index" ON "auth"."pending_erasures" USING btree ("app_id");--> statement-breakpoint
 CREATE INDEX "provider_flows_session_id_index" ON "auth"."provider_flows" USING btree ("session_id");--> statement-breakpoint
 CREATE INDEX "invitations_organization_id_index" ON "auth"."invitations" USING btree ("organization_id");--> statement-breakpoint
 CREATE INDEX "invitations_email_index" ON "auth"."invitations" USING btree ("email");--> statement-breakpoint

@@ -37,7 +37,7 @@ BEGIN
       SELECT id FROM auth.users
       WHERE id = event_data->>'userId' AND event_data - '{userId,organizationId,role,type}'::text[] <> '{}'))
     RETURNING id INTO delivery;
-    PERFORM auth.call_app('webhook', app, jsonb_build_object('deliveryId', delivery));
+    PERFORM auth.call_app('webhook', app, jsonb_build_object('deliveryId', delivery, 'type', event_type));
     receivers := receivers + 1;
   END LOOP;
   RETURN receivers;
@@ -171,3 +171,31 @@ END $$;
 
 CREATE TRIGGER end_app_access AFTER INSERT ON auth.security_events FOR EACH ROW
 WHEN (NEW.event_type = 'PASSWORD_RESET_COMPLETED') EXECUTE FUNCTION auth.on_password_reset();
+
+ALTER TABLE auth.pending_erasures ADD FOREIGN KEY (app_id) REFERENCES auth.apps ON DELETE CASCADE;
+
+-- Audit rows outlive their user, without anything that could lead back to them.
+CREATE FUNCTION auth.anonymise_security_event() RETURNS trigger LANGUAGE plpgsql AS $$
+BEGIN
+  NEW.ip_address := NULL;
+  NEW.user_agent := NULL;
+  NEW.metadata := jsonb_strip_nulls(jsonb_build_object(
+    'actor', NEW.metadata->'actor', 'reason', NEW.metadata->'reason', 'method', NEW.metadata->'method'));
+  RETURN NEW;
+END $$;
+
+-- Deleting a user sets user_id to null.
+CREATE TRIGGER anonymise BEFORE UPDATE OF user_id ON auth.security_events FOR EACH ROW
+WHEN (NEW.user_id IS NULL AND OLD.user_id IS NOT NULL) EXECUTE FUNCTION auth.anonymise_security_event();
+
+CREATE INDEX security_events_by_actor ON auth.security_events ((metadata->>'actor'))
+WHERE metadata->>'actor' IS NOT NULL;
+
+CREATE FUNCTION auth.anonymise_actor() RETURNS trigger LANGUAGE plpgsql AS $$
+BEGIN
+  UPDATE auth.security_events SET ip_address = NULL, user_agent = NULL, metadata = metadata || '{"actor": "erased"}'
+  WHERE metadata->>'actor' = OLD.id;
+  RETURN NULL;
+END $$;
+
+CREATE TRIGGER anonymise_actor AFTER DELETE ON auth.users FOR EACH ROW EXECUTE FUNCTION auth.anonymise_actor();

@@ -11,16 +11,20 @@ import { mountConsentRoutes } from "../features/consent/routes.ts";
 import type { SpacesOf } from "../features/oidc/claims.ts";
 import { createOidc, type Oidc } from "../features/oidc/oidc.ts";
 import { mountOidcRoutes } from "../features/oidc/routes.ts";
+import { createPrivacy, type Privacy } from "../features/privacy/privacy.ts";
+import { mountPrivacyRoutes } from "../features/privacy/routes.ts";
 import { mountWebhookRoutes } from "../features/webhooks/routes.ts";
 import { Webhooks } from "../features/webhooks/webhooks.ts";
 import { mountAuthorizePages } from "../pages/apps/authorize.tsx";
 import { mountConnectedApps, mountGivenConsents } from "../pages/apps/connections.tsx";
 import { mountConsentPage } from "../pages/apps/consent.tsx";
+import { mountDataSection } from "../pages/apps/data.tsx";
 import { mountDevicePage } from "../pages/apps/device.tsx";
 import type { Pages } from "../pages/routes.ts";
 import { readEnvironment } from "../platform/config/load.ts";
 import type { Mounting } from "./mounting.ts";
 import type { PeopleFeatures } from "./people.ts";
+import { appShares, peopleShares } from "./personal-data.ts";
 import type { SignInFeatures } from "./sign-in.ts";
 import type { VaultFeatures } from "./vault.ts";
 
@@ -31,6 +35,8 @@ export interface AppsFeatures {
   webhooks: Webhooks;
   oidc: Oidc;
   consents: Consents;
+  /** A later feature that holds data on users calls `privacy.shares.add`. */
+  privacy: Privacy;
 }
 
 export function createApps(core: Core, earlier: Earlier): AppsFeatures {
@@ -43,17 +49,17 @@ export function createApps(core: Core, earlier: Earlier): AppsFeatures {
       type,
       role,
     }));
-  return {
-    apps,
-    webhooks: new Webhooks(core, apps),
-    oidc: createOidc(core, apps, earlier.accounts.selfService, spacesOf),
-    consents: new Consents(core, apps),
-  };
+  const webhooks = new Webhooks(core, apps);
+  const oidc = createOidc(core, apps, earlier.accounts.selfService, spacesOf);
+  const consents = new Consents(core, apps);
+  const privacy = createPrivacy(core, apps);
+  privacy.shares.add(...peopleShares(earlier), ...appShares(apps, oidc, consents, webhooks));
+  return { apps, webhooks, oidc, consents, privacy };
 }
 
 export async function mountApps(
   { api, core, onClose }: Mounting,
-  { apps, webhooks, oidc, consents }: Earlier & AppsFeatures,
+  { apps, webhooks, oidc, consents, privacy }: Earlier & AppsFeatures,
   pages: Pages,
 ): Promise<void> {
   const { APPS_FILE } = core.config;
@@ -66,12 +72,14 @@ export async function mountApps(
   mountWebhookRoutes(api, core, webhooks);
   mountOidcRoutes(api, core, apps.registry, oidc);
   mountConsentRoutes(api, core, apps, consents);
+  mountPrivacyRoutes(api, core, privacy);
 
   mountAuthorizePages(pages, core, oidc);
   mountDevicePage(pages, oidc.devices);
   mountConsentPage(pages, consents);
   mountConnectedApps(pages, apps.approvals);
   mountGivenConsents(pages, consents);
+  mountDataSection(pages, privacy.erasure);
 
   onClose(() => apps.outbox.stop());
   await apps.outbox.start();

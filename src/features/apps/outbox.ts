@@ -11,13 +11,13 @@ const RELAYED_AT_ONCE = 500;
 const JOB_SECONDS = 20;
 
 export interface AppQueue<Data> {
-  /** Joins the current transaction, as `auth.call_app` does for triggers. */
-  enqueue(appId: string, data: Data): Promise<void>;
+  /** Joins the current transaction. */
+  enqueue(appId: string, data: Data, delaySeconds?: number): Promise<void>;
 }
 
 /**
- * Background calls to apps. Triggers cause most of them and cannot call pg-boss, so all go through
- * a table, from which one transaction moves them into jobs. A notification wakes that; a poll backs it up.
+ * Background calls to apps. Triggers cause most of them and cannot call pg-boss, so `auth.call_app` writes
+ * to a table, from which one transaction moves them into jobs. A notification wakes that; a poll backs it up.
  */
 export class Outbox {
   readonly #lanes = new Map<string, Lanes>();
@@ -36,16 +36,11 @@ export class Outbox {
 
   /** A job may run more than once. Its data must hold ids only, since it outlives an erasure. */
   queue<Data extends object>(queue: string, run: Run<Data>): AppQueue<Data> {
-    const { db, jobs } = this.deps;
     const lanes = new Lanes(this.deps, queue, run, (result) => this.#calls.inc({ queue, result }));
     this.#lanes.set(queue, lanes);
     // Declared for its retry policy, with no workers: the lanes take its jobs.
-    jobs.queue(queue, () => Promise.reject(new Error("Only the lanes run this queue")), 0);
-    return {
-      async enqueue(appId, data) {
-        await db.sql`select auth.call_app(${queue}, ${appId}, ${JSON.stringify(data)}::jsonb)`;
-      },
-    };
+    this.deps.jobs.queue(queue, () => Promise.reject(new Error("Only the lanes run this queue")), 0);
+    return { enqueue: (appId, data, delaySeconds) => this.#insert(queue, [{ appId, data }], delaySeconds) };
   }
 
   async start(): Promise<void> {
@@ -65,21 +60,26 @@ export class Outbox {
   }
 
   async #relay(): Promise<boolean> {
-    const { db, jobs } = this.deps;
+    const { db } = this.deps;
     if (!this.#timer || (await db.sql`select from auth.app_outbox limit 1`).length === 0) return false;
     return db.transaction(async () => {
       const next = sql`id in (select id from ${appOutbox} order by id limit ${RELAYED_AT_ONCE} for update skip locked)`;
       const calls = await db.orm.delete(appOutbox).where(next).returning();
-      for (const [queue, group] of Map.groupBy(calls, (call) => call.queue)) {
-        const batch = group.map(({ appId, data }) => ({
-          data: { ...data, appId },
-          group: { id: appId },
-          expireInSeconds: JOB_SECONDS,
-        }));
-        await jobs.boss.insert(queue, batch, { db: fromDrizzle(db.orm, sql) });
-        db.afterCommit(() => this.#lanes.get(queue)?.wake());
-      }
+      for (const [queue, group] of Map.groupBy(calls, (call) => call.queue)) await this.#insert(queue, group);
       return calls.length === RELAYED_AT_ONCE;
     });
+  }
+
+  async #insert(queue: string, calls: { appId: string; data: object }[], startAfter?: number): Promise<void> {
+    const { db, jobs } = this.deps;
+    const batch = calls.map(({ appId, data }) => ({
+      data: { ...data, appId },
+      group: { id: appId },
+      expireInSeconds: JOB_SECONDS,
+      startAfter,
+    }));
+    await jobs.boss.insert(queue, batch, { db: fromDrizzle(db.orm, sql) });
+    // A command that enqueues has not started the lanes, and leaves the job to the server.
+    db.afterCommit(() => this.#timer && this.#lanes.get(queue)?.wake());
   }
 }

@@ -20,7 +20,6 @@ import { STAND_IN_CHALLENGE } from "./stand-in-pkce.ts";
 
 /** The rest is ours to handle, or unsupported: `claims` would release data that no scope was approved for. */
 const FOR_THE_PROVIDER = ["response_type", "redirect_uri", "state", "nonce", "request", "request_uri"];
-const PROMPTS_FOR_SIGN_IN = ["login", "select_account"];
 /** Added on the way to sign-in: when a new proof was asked for. Forging it gains nothing, as `auth_time` stays true. */
 const ASKED_AT = "proof_asked_at";
 
@@ -28,7 +27,7 @@ const ASKED_AT = "proof_asked_at";
 export type Step =
   | { next: "refuse"; fault: "client" | "redirect" | "request" }
   | { next: "return"; location: string }
-  | { next: "sign-in"; returnUrl: string; again: boolean; register: boolean }
+  | { next: "sign-in"; register: boolean; query: Parameters }
   | { next: "ask"; app: App; scopes: string[]; caller: Caller };
 
 export interface Decision {
@@ -96,7 +95,13 @@ export class Authorization {
   async #proceed(visit: Visit, caller: Caller | undefined, asked: Asked, decision?: Decision): Promise<Step> {
     const { approvals } = this.apps;
     const { app, scopes, prompts } = asked;
-    if (!caller || (await this.#needsProof(caller, asked))) return this.#toSignIn(caller, asked);
+    if (!caller)
+      return this.#toSignIn(
+        asked,
+        prompts.includes("login") || "max_age" in asked.query ? "login" : undefined,
+      );
+    if (await this.#needsProof(caller, asked)) return this.#toSignIn(asked, "login");
+    if (prompts.includes("select_account")) return this.#toSignIn(asked, "select_account");
 
     const userId = caller.user.id;
     const decided = decision?.userId === userId ? decision : undefined;
@@ -126,15 +131,19 @@ export class Authorization {
       return false;
     }
     const tooOld = this.deps.clock.now().getTime() - provedAt >= Number(query.max_age) * SECOND;
-    return anotherUser || tooOld || prompts.some((prompt) => PROMPTS_FOR_SIGN_IN.includes(prompt));
+    return anotherUser || tooOld || prompts.includes("login");
   }
 
-  #toSignIn(caller: Caller | undefined, { query, prompts }: Asked): Step {
+  /** `prompt` is for the sign-in page, which leads back to this request once it has been met. */
+  #toSignIn({ query, prompts }: Asked, prompt: "login" | "select_account" | undefined): Step {
     if (prompts.includes("none")) throw new OAuthError("login_required", "The user must sign in.");
-    const again = caller !== undefined || query.max_age !== undefined || prompts.includes("login");
-    const askedAt = again ? String(this.deps.clock.now().getTime()) : undefined;
-    const returnUrl = `${AUTHORIZE_PATH}?${encodeParameters({ ...query, [ASKED_AT]: askedAt })}`;
-    return { next: "sign-in", returnUrl, again, register: !caller && prompts.includes("create") };
+    const resumed = encodeParameters({
+      ...query,
+      prompt: prompts.includes("consent") ? "consent" : undefined,
+      [ASKED_AT]: prompt === "login" ? String(this.deps.clock.now().getTime()) : query[ASKED_AT],
+    });
+    const forPage = { returnUrl: `${AUTHORIZE_PATH}?${resumed}`, prompt, login_hint: query.login_hint };
+    return { next: "sign-in", register: prompts.includes("create"), query: forPage };
   }
 
   /** The way back to the app, with a code or an error; undefined where the provider lacks only a session. */

@@ -66,6 +66,18 @@ export class OAuthTokens {
     );
   }
 
+  /** What apps hold for a user, without the tokens. */
+  async exportFor(userId: string): Promise<Record<string, object[]>> {
+    const held = (table: typeof oauthAccessTokens | typeof oauthRefreshTokens) => {
+      const { clientId: appId, scopes, createdAt, expiresAt, revoked: revokedAt } = table;
+      return this.deps.db.orm
+        .select({ appId, scopes, createdAt, expiresAt, revokedAt })
+        .from(table)
+        .where(eq(table.userId, userId));
+    };
+    return { access: await held(oauthAccessTokens), refresh: await held(oauthRefreshTokens) };
+  }
+
   async prune(): Promise<void> {
     const { db, clock } = this.deps;
     const now = clock.now();

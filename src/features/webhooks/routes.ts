@@ -87,7 +87,7 @@ export function mountWebhookRoutes(api: Api, { guards }: Deps<"guards">, webhook
     },
     async ({ caller }) => ({
       ok: true as const,
-      bootstrapped: { userContext: await webhooks.bootstrap(caller.user), spaces: {} },
+      bootstrapped: { userContext: await webhooks.bootstrap(caller.user.id), spaces: {} },
     }),
   );
 }

@@ -1,7 +1,6 @@
 import { and, desc, eq, inArray, lt, sql } from "drizzle-orm";
 import type { Deps } from "../../core/core.ts";
 import { publishEvent } from "../../core/events.ts";
-import type { User } from "../../core/users.ts";
 import { DAY, HOUR, later, SECOND } from "../../platform/clock.ts";
 import { ApiError, notFound } from "../../platform/errors.ts";
 import type { Limit } from "../../platform/limits.ts";
@@ -41,10 +40,10 @@ const stateOf = sql<Delivery["state"]>`coalesce((
 
 /** Delivers the events that `publishEvent` and the triggers have written, and keeps a log for admins. */
 export class Webhooks {
-  readonly #queue: AppQueue<{ deliveryId: string }>;
+  readonly #queue: AppQueue<{ deliveryId: string; type: string }>;
 
   constructor(
-    private readonly deps: Deps<"db" | "clock" | "audit" | "limits" | "jobs">,
+    private readonly deps: Deps<"db" | "clock" | "audit" | "limits" | "jobs" | "users">,
     private readonly apps: Apps,
   ) {
     this.#queue = apps.outbox.queue("webhook", ({ appId, deliveryId }, signal) =>
@@ -93,17 +92,18 @@ export class Webhooks {
     if (!(await this.apps.registry.get(appId)).webhookUrl)
       throw new ApiError(409, "WEBHOOK_URL_REQUIRED", "This app has no webhookUrl any more.");
     await db.transaction(async () => {
-      await this.#queue.enqueue(appId, { deliveryId });
+      await this.#queue.enqueue(appId, { deliveryId, type: delivery.type });
       await audit.record("WEBHOOK_RESENT", null, actor.visit, { actor: actor.id, appId, deliveryId });
     });
   }
 
   /** Asks services to make a user's missing first records. False where that was done within the hour. */
-  bootstrap({ id, email, name }: User): Promise<boolean> {
-    const { db, limits } = this.deps;
+  bootstrap(userId: string): Promise<boolean> {
+    const { db, limits, users } = this.deps;
     return db.transaction(async () => {
-      if ((await limits.take(BOOTSTRAPS, id)) > 0) return false;
-      await publishEvent(this.deps, "user.bootstrap", { userId: id, email, name });
+      const user = await users.lock(userId);
+      if (!user || (await limits.take(BOOTSTRAPS, userId)) > 0) return false;
+      await publishEvent(this.deps, "user.bootstrap", { userId, email: user.email, name: user.name });
       return true;
     });
   }

@@ -48,10 +48,8 @@ async function authorize(
       return unusableRequestScreen(locale, step.fault);
     case "return":
       return leave(request, step.location);
-    case "sign-in": {
-      const query = encodeParameters({ returnUrl: step.returnUrl, prompt: step.again ? "login" : undefined });
-      return leave(request, `${step.register ? "/register" : "/login"}?${query}`);
-    }
+    case "sign-in":
+      return leave(request, `${step.register ? "/register" : "/login"}?${encodeParameters(step.query)}`);
     case "ask":
       return approvalScreen({
         ...step,
