@@ -20,7 +20,7 @@ export const invitationMail: Record<Locale, (invited: Invited) => MailContent> =
     footnote: `The invitation lasts ${days} days. If you have no account yet, you can create one there.`,
   }),
   de: ({ app, inviter, space, url, days }) => ({
-    subject: `Einladung in einen Bereich bei ${app}`,
+    subject: `Einladung in einen Space bei ${app}`,
     paragraphs: [`${inviter} lädt dich zu „${quoted(space)}“ ein.`],
     action: { label: "Einladung öffnen", url },
     footnote: `Die Einladung gilt ${days} Tage. Hast du noch kein Konto, kannst du dort eines anlegen.`,

@@ -15,12 +15,12 @@ type Request = PageRequest<Caller | undefined>;
 
 /** What stands between the visitor and the space: an account, the right one, a verified address, or one click. */
 function nextStep(t: SpaceTexts, { id, email }: OpenInvitation, caller: Caller | undefined): Child {
-  const onward = new URLSearchParams({ returnUrl: invitationPath(id), email });
+  const onward = new URLSearchParams({ returnUrl: invitationPath(id), login_hint: email });
   const post = (step: string, button: Child) => (
     <Form action={`${INVITATION_PAGE}/${step}?id=${id}`}>{button}</Form>
   );
   const register = (
-    <Button variant="secondary" href={`/register?${onward}`}>
+    <Button variant="secondary" href={`/register?${onward}${caller ? "&prompt=login" : ""}`}>
       {t.register}
     </Button>
   );

@@ -1,0 +1,68 @@
+/** The callers that every route is tried as. `owner` also owns whatever the route's ids name. */
+export const CALLERS = ["nobody", "stranger", "member", "owner", "admin", "service"];
+
+/** Who gets in, for each kind of access. */
+export const ADMITTED = {
+  anyone: CALLERS,
+  user: ["stranger", "member", "owner", "admin"],
+  member: ["member", "owner"],
+  owner: ["owner"],
+  admin: ["admin"],
+  service: ["service"],
+  /** Needs what none of the callers has: an app's key or token, or the invited address. */
+  other: [],
+};
+
+const SPACES = "~/{auth/organizations,gilden}";
+const NATIVE = "/api/auth/organization";
+
+/**
+ * Globs over `method path`, where the method may be left out and `~` is `/api/v1`. The first line that
+ * matches decides. Only restricted areas get a `**`: a public route is always named.
+ */
+export const TABLE = [
+  ["service", "~/internal/**", "/metrics"],
+  ["admin", "~/admin/**", "/admin", "/admin/**"],
+
+  ["other", "~/apps/token", "/Consent/{Request,Verify}"],
+  ["other", `${SPACES}/accept-invitation`, `${NATIVE}/{accept,reject,get}-invitation`],
+  ["other", "/accept-invitation/{accept,decline}"],
+
+  ["member", `get ${SPACES}/:id{,/roles,/permissions}`, `${SPACES}/set-active`],
+  ["member", `${NATIVE}/{set-active,leave,has-permission,list-members,list-roles}`],
+  ["member", `${NATIVE}/get-{organization,full-organization,active-member-role,role}`],
+  ["member", "get /account/spaces/:id{,/members/:memberId}", "/account/spaces/:id/leave"],
+  ["owner", `${SPACES}/:id{,/**}`, "/account/spaces/:id/**"],
+  ["owner", `${NATIVE}/{update,delete,list-invitations,cancel-invitation,{invite,remove}-member}`],
+  ["owner", `${NATIVE}/{create,update,delete,update-member}-role`],
+  ["owner", "~/api-keys/:id", "/account/api-keys/revoke", "~/auth/sessions/:id"],
+
+  ["user", SPACES, `${NATIVE}/{create,list,check-slug,list-user-invitations,get-active-member}`],
+  ["user", "~/me/**", "~/settings{,/**}", "~/api-keys", "/account{,/**}", "/accept-invitation/verify"],
+  ["user", "~/auth/{me,logout,reauthenticate,change-email,change-password,security-events}"],
+  ["user", "post ~/auth/profile", "~/auth/{sessions,sessions/active,session-to-token}"],
+  ["user", "/api/auth/{token,update-user,change-*,list-*,revoke-*}"],
+  ["user", "/device{,/decide}", "/consent"],
+
+  ["anyone", "/{health,ready,openapi.json,llms.txt,docs}", "/assets/*", "/.well-known/jwks.json"],
+  ["anyone", "~/revocations{,/stream}", "post ~/errors{,/batch}", "~/api-keys/validate"],
+  ["anyone", "~/auth/{register,register/b2b,signup-status,verify-email,resend-verification,login}"],
+  ["anyone", "~/auth/{forgot-password,reset-password,jwks,validate,refresh,session,profile}"],
+  ["anyone", "/api/auth/{ok,jwks,get-session,sign-up/email,sign-in/email,sign-out}"],
+  ["anyone", "/api/auth/{send-verification-email,verify-email,request-password-reset,reset-password}"],
+  ["anyone", "/{verify-email,reset-password,setup,accept-invitation}"],
+  ["anyone", "/.well-known/{openid-configuration,oauth-authorization-server,dataspace/consent-configuration.json}"],
+  // These check their client or token themselves, so as to refuse in OAuth's format.
+  ["anyone", "/api/auth/oauth2/{token,introspect,revoke,userinfo,device-authorization}"],
+  ["anyone", "/api/auth/oauth2/{authorize,authorize/decide,end-session,end-session/confirm}"],
+];
+
+const RULES = TABLE.flatMap(([access, ...patterns]) =>
+  patterns.map((pattern) => {
+    const whole = pattern.includes(" ") ? pattern : `* ${pattern}`;
+    return { access, glob: new Bun.Glob(whole.replace("~", "/api/v1")) };
+  }),
+);
+
+export const accessOf = ({ method, path }) =>
+  RULES.find(({ glob }) => glob.match(`${method} ${path}`))?.access;
