@@ -36,6 +36,9 @@ async function seed({ sql }: Service): Promise<void> {
       select case when n % 10 = 1 then 'LOGIN_FAILURE' else 'LOGIN_SUCCESS' end, lpad(n::text, 32, '0'),
              now() - (1 - n::float / ${USERS}) * interval '30 days'
       from generate_series(1, ${USERS}::int, 3) n`;
+    await bulk`
+      insert into auth.users (id, email, name, kind)
+      select 'p' || n, 'persona' || n || '@example.com', 'Persona', 'persona' from generate_series(1, 100) n`;
     for (const { definition } of indexes) await bulk.unsafe(definition);
   });
   await sql`vacuum analyze auth.users, auth.sessions, auth.security_events, auth.user_counts`;
@@ -63,6 +66,7 @@ async function adminQueries(stage: Stage): Promise<void> {
       times.push(performance.now() - started);
       if (!isRight(body)) throw new Error(`Unexpected answer to ${path}: ${text}`);
     }
+    if (path === "stats") stage.atMost("Stats, a process's first call", times[0], bound, "ms");
     stage.atMost(`${work}, ${USERS.toLocaleString("en")} users`, percentile(times, 0.5), bound, "ms");
   };
   const findsOne = ({ users }) => users?.length === 1 && users[0].email === email;

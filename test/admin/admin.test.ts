@@ -2,6 +2,7 @@ import { beforeAll, describe, expect, test } from "bun:test";
 import { parse } from "csv-parse/sync";
 import * as fc from "fast-check";
 import { csvLine } from "../../src/features/admin/csv.ts";
+import { rareParts } from "../../src/features/admin/search-term.ts";
 import { person, SPACES } from "../spaces/support.ts";
 import { newEmail, PASSWORD, useApp } from "../support/app.ts";
 import { refusal } from "../support/client.ts";
@@ -47,6 +48,14 @@ test("stats count users and sign-ins by time, and leave personas out", async () 
     loginSuccess: 1,
     loginFailed: 2,
   });
+});
+
+test("the series keeps past days, and counts today afresh", async () => {
+  const before = (await get("stats")).daily;
+  await app.sql`insert into auth.security_events (event_type, created_at) values ('LOGIN_SUCCESS', now())`;
+  const after = (await get("stats")).daily;
+  expect(after.slice(0, -1)).toEqual(before.slice(0, -1));
+  expect([after.at(-1).loginSuccess, after.reduce((sum, day) => sum + day.loginSuccess, 0)]).toEqual([2, 4]);
 });
 
 describe("the user list", () => {
@@ -111,6 +120,19 @@ describe("the user list", () => {
       count: 50,
     });
     expect((await get("users?kind=system")).total).toBe(10_050);
+  });
+
+  test("finds what a plain comparison finds, whichever parts of the term go to the index", async () => {
+    const all = await app.sql`select email, name from auth.users`;
+    const part = fc
+      .tuple(fc.constantFrom(...all.slice(0, 14), ...all.slice(-200, -190)), fc.boolean(), fc.nat(6), fc.integer({ min: 1, max: 20 }))
+      .map(([{ email, name }, named, start, length]) => (named ? name : email).slice(start, start + length).trim().toUpperCase());
+    const property = fc.asyncProperty(part.filter(Boolean), async (term) => {
+      const expected = all.filter(({ email, name }) => `${email}\n${name}`.toUpperCase().includes(term)).length;
+      expect((await get(`users?kind=all&search=${encodeURIComponent(term)}`)).total).toBe(Math.min(expected, 10_000));
+    });
+    await fc.assert(property, { seed: 5, numRuns: 40 });
+    expect(rareParts("maria.koch@gmail.com", ["a@gmail.com", "arian@gmail.com"])).toEqual(["mar", "koch"]);
   });
 
   test("names the field of a bad query", async () => {

@@ -16,8 +16,8 @@ export function offsetOf({ page, limit }: Paging): number {
   return (page - 1) * limit;
 }
 
-export function countingBound({ page, limit }: Paging): number {
-  return Math.max(COUNTED, (page + 1) * limit);
+export function countingBound({ page, limit }: Paging, counted = COUNTED): number {
+  return Math.max(counted, (page + 1) * limit);
 }
 
 /** `counted` goes one past `bound` if there are more. */

@@ -1,6 +1,7 @@
 import { z } from "@hono/zod-openapi";
+import type { PendingQuery, Row, Sql } from "postgres";
 import type { Deps } from "../../core/core.ts";
-import { DAY, later } from "../../platform/clock.ts";
+import { DAY, later, MINUTE } from "../../platform/clock.ts";
 import { withFreshPlans } from "./listing.ts";
 
 const SERIES_DAYS = 30;
@@ -21,52 +22,35 @@ export const statsSchema = z.object({
 
 export type Figures = z.output<typeof statsSchema>;
 
+type Day = Figures["daily"][number];
+type SignIns = Omit<Day, "newUsers">;
+
+const dayOf = (time: Date): string => time.toISOString().slice(0, 10);
+
+function noPersona(sql: Sql): PendingQuery<Row[]> {
+  return sql`coalesce(user_id, '') not in (select id from auth.users where kind = 'persona')`;
+}
+
+function events(sql: Sql, type: string): PendingQuery<Row[]> {
+  return sql`from auth.security_events where event_type = ${type} and ${noPersona(sql)}`;
+}
+
 /** Figures about users and sign-ins, without personas. */
 export class Stats {
+  /** The sign-ins of days that are over, which no longer change. */
+  #pastDays = new Map<string, SignIns>();
+
   constructor(private readonly deps: Deps<"db" | "clock" | "jobs">) {
     deps.jobs.schedule("fold-user-counts", "*/5 * * * *", () => this.foldCounts());
   }
 
   read(): Promise<Figures> {
-    const { db, clock } = this.deps;
-    const now = clock.now();
-    const ago = (days: number): Date => later(now, -days * DAY);
-
-    return withFreshPlans(db, async () => {
-      const { sql } = db;
-      const noPersona = () => sql`coalesce(user_id, '') not in (select id from personas)`;
-      const startOf = (day: string) => sql`(${sql.unsafe(day)})::timestamp at time zone 'UTC'`;
-      const events = (type: string) =>
-        sql`from auth.security_events where event_type = ${type} and ${noPersona()}`;
-      const onDay = () => sql`created_at >= ${startOf("d.day")} and created_at < ${startOf("d.day + 1")}`;
-      // Whole days come from the counts, and only the first, broken one from the users.
-      const newSince = (time: Date) => sql`
-        (select coalesce(sum(count), 0) from counts where day > auth.utc_day(${time}))::int +
-        (select count(*) from auth.users where kind in ('human', 'system') and created_at > ${time}
-         and created_at < (auth.utc_day(${time}) + 1)::timestamp at time zone 'UTC')::int`;
-
-      const [figures] = await sql<[Omit<Figures, "generatedAt">]>`
-        with personas as materialized (select id from auth.users where kind = 'persona'),
-        counts as (select day, sum(count) as count from auth.user_counts where kind <> 'persona' group by day),
-        days as (select auth.utc_day(${now}) - n as day from generate_series(0, ${SERIES_DAYS - 1}) n)
-        select
-          (select coalesce(sum(count), 0)::int from counts) as "totalUsers",
-          ${newSince(ago(7))} as "newUsers7d",
-          ${newSince(ago(30))} as "newUsers30d",
-          (select count(*)::int from auth.sessions where expires_at > ${now} and ${noPersona()}) as "activeSessions",
-          (select count(user_id)::int from (
-            select user_id from auth.sessions where last_activity_at > ${ago(1)} and ${noPersona()}
-            union select user_id ${events("LOGIN_SUCCESS")} and created_at > ${ago(1)}) seen) as "uniqueUsers24h",
-          (select count(*)::int ${events("LOGIN_SUCCESS")} and created_at > ${ago(7)}) as "loginSuccess7d",
-          (select count(*)::int ${events("LOGIN_FAILURE")} and created_at > ${ago(7)}) as "loginFailed7d",
-          (select json_agg(json_build_object(
-            'date', d.day,
-            'newUsers', coalesce(count, 0),
-            'loginSuccess', (select count(*) ${events("LOGIN_SUCCESS")} and ${onDay()}),
-            'loginFailed', (select count(*) ${events("LOGIN_FAILURE")} and ${onDay()})) order by d.day)
-           from days d left join counts using (day)) as daily`;
-      return { ...figures, generatedAt: now };
-    });
+    const now = this.deps.clock.now();
+    return withFreshPlans(this.deps.db, async () => ({
+      ...(await this.#totals(now)),
+      daily: await this.#series(now),
+      generatedAt: now,
+    }));
   }
 
   /** Replaces the rows of each day, kind and tier with their sum. */
@@ -78,5 +62,50 @@ export class Stats {
         returning *)
       insert into auth.user_counts (day, kind, tier, count)
       select day, kind, tier, sum(count) from taken group by 1, 2, 3 having sum(count) <> 0`;
+  }
+
+  async #totals(now: Date): Promise<Omit<Figures, "daily" | "generatedAt">> {
+    const { sql } = this.deps.db;
+    const ago = (days: number): Date => later(now, -days * DAY);
+    // Whole days come from the counts, and only the first, broken one from the users.
+    const newSince = (time: Date) => sql`
+      (select coalesce(sum(count), 0) from auth.user_counts where kind <> 'persona' and day > auth.utc_day(${time}))::int +
+      (select count(*) from auth.users where kind in ('human', 'system') and created_at > ${time}
+       and created_at < (auth.utc_day(${time}) + 1)::timestamp at time zone 'UTC')::int`;
+
+    const [totals] = await sql<[Omit<Figures, "daily" | "generatedAt">]>`
+      select
+        (select coalesce(sum(count), 0)::int from auth.user_counts where kind <> 'persona') as "totalUsers",
+        ${newSince(ago(7))} as "newUsers7d",
+        ${newSince(ago(30))} as "newUsers30d",
+        (select count(*)::int from auth.sessions where expires_at > ${now} and ${noPersona(sql)}) as "activeSessions",
+        (select count(user_id)::int from (
+          select user_id from auth.sessions where last_activity_at > ${ago(1)} and ${noPersona(sql)}
+          union select user_id ${events(sql, "LOGIN_SUCCESS")} and created_at > ${ago(1)}) seen) as "uniqueUsers24h",
+        (select count(*)::int ${events(sql, "LOGIN_SUCCESS")} and created_at > ${ago(7)}) as "loginSuccess7d",
+        (select count(*)::int ${events(sql, "LOGIN_FAILURE")} and created_at > ${ago(7)}) as "loginFailed7d"`;
+    return totals;
+  }
+
+  async #series(now: Date): Promise<Day[]> {
+    const { sql } = this.deps.db;
+    const dates = Array.from({ length: SERIES_DAYS }, (_, n) => dayOf(later(now, (n + 1 - SERIES_DAYS) * DAY)));
+    const known = dates.flatMap((date) => this.#pastDays.get(date) ?? []);
+    const onDay = () => sql`created_at >= start and created_at < start + interval '24 hours'`;
+    const counted = await sql<SignIns[]>`
+      select date,
+        (select count(*)::int ${events(sql, "LOGIN_SUCCESS")} and ${onDay()}) as "loginSuccess",
+        (select count(*)::int ${events(sql, "LOGIN_FAILURE")} and ${onDay()}) as "loginFailed"
+      from unnest(${dates.filter((date) => !this.#pastDays.has(date))}::text[]) date,
+           lateral (select date::timestamp at time zone 'UTC' as start) day`;
+    const days = [...known, ...counted].sort((a, b) => a.date.localeCompare(b.date));
+    // Just after midnight, a sign-in of the day before may not have committed yet.
+    const past = days.filter(({ date }) => date < dayOf(later(now, -MINUTE)));
+    this.#pastDays = new Map(past.map((day) => [day.date, day]));
+
+    const joined = await sql<{ date: string; count: number }[]>`
+      select to_char(day, 'YYYY-MM-DD') as date, sum(count)::int as count from auth.user_counts
+      where kind <> 'persona' and day > auth.utc_day(${later(now, -SERIES_DAYS * DAY)}) group by day`;
+    return days.map((day) => ({ ...day, newUsers: joined.find(({ date }) => date === day.date)?.count ?? 0 }));
   }
 }

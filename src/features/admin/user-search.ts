@@ -1,10 +1,11 @@
-import { and, desc, eq, getTableColumns, ilike, inArray, like, or, type SQL, sql } from "drizzle-orm";
+import { and, desc, eq, getTableColumns, inArray, type SQL, sql } from "drizzle-orm";
 import type { Deps } from "../../core/core.ts";
 import type { Paging } from "../../core/schemas.ts";
 import { KINDS, users } from "../../core/tables.ts";
 import type { Tier, User } from "../../core/users.ts";
 import { notFound } from "../../platform/errors.ts";
 import { countingBound, offsetOf, type PageInfo, pageInfo, withFreshPlans } from "./listing.ts";
+import { candidates, matches, shareOf } from "./search-term.ts";
 import { userCounts } from "./tables.ts";
 
 export interface UserFilter extends Paging {
@@ -16,6 +17,12 @@ export interface UserFilter extends Paging {
 
 export type ListedUser = User & { lastActiveAt: Date | null };
 export type UserPage = PageInfo & { users: ListedUser[] };
+
+const SAMPLE_SIZE = 300;
+/** A term that this share of users match is met often enough without the index. */
+const DENSE_SHARE = 0.02;
+/** How far such a term is counted where the usual bound would be reached anyway. */
+const DENSE_COUNTED = 1000;
 
 const NEWEST_FIRST = [desc(users.createdAt), desc(users.id)];
 const LISTED = {
@@ -31,11 +38,7 @@ function kindsOf({ kind }: UserFilter): User["kind"][] {
 }
 
 function matching({ search, tier }: UserFilter, kinds: User["kind"][]): SQL | undefined {
-  const pattern = `%${search?.replace(/[\\%_]/g, "\\$&")}%`;
-  const text = search
-    ? or(like(users.email, pattern.toLowerCase()), ilike(users.name, pattern), eq(users.id, search))
-    : undefined;
-  return and(inArray(users.kind, kinds), tier && eq(users.accessTier, tier), text);
+  return and(inArray(users.kind, kinds), tier && eq(users.accessTier, tier), search ? matches(search) : undefined);
 }
 
 /** Finds users for admins, newest first, without reading them all. */
@@ -51,7 +54,10 @@ export class UserSearch {
   list(filter: UserFilter): Promise<UserPage> {
     const { db } = this.deps;
     return withFreshPlans(db, async () => {
-      const { ids, total, bound } = await (filter.search ? this.#search(filter) : this.#browse(filter));
+      const size = await this.#size(filter);
+      const { ids, total, bound } = filter.search
+        ? await this.#search(filter, filter.search, size)
+        : { ids: await this.#walk(filter), total: size, bound: size };
       const found = await db.orm
         .select(LISTED)
         .from(users)
@@ -61,21 +67,32 @@ export class UserSearch {
     });
   }
 
-  async #browse(filter: UserFilter): Promise<{ ids: string[]; total: number; bound?: number }> {
+  /** How many users there are of the filter's kind and tier. */
+  async #size(filter: UserFilter): Promise<number> {
     const { kind, tier, count } = userCounts;
     const [sum] = await this.deps.db.orm
       .select({ total: sql<number>`coalesce(sum(${count}), 0)::int` })
       .from(userCounts)
       .where(and(inArray(kind, kindsOf(filter)), filter.tier && eq(tier, filter.tier)));
-    return { ids: await this.#walk(filter), total: sum?.total ?? 0 };
+    return sum?.total ?? 0;
   }
 
-  /** Few matches are fetched by trigrams and sorted. Where there are many, a walk by age soon meets a page of them. */
-  async #search(filter: UserFilter): Promise<{ ids: string[]; total: number; bound: number }> {
-    const bound = countingBound(filter);
-    const [found] = await this.deps.db.orm.execute<{ total: number; ids: string[] }>(sql`
-      with found as materialized (
-        select id, created_at from ${users} where ${matching(filter, kindsOf(filter))} limit ${bound + 1})
+  /**
+   * Few matches are fetched by trigrams and sorted. Where there are many, a walk by age soon meets a
+   * page of them. Ids are random, so the first few users by id are a fair sample to choose by.
+   */
+  async #search(filter: UserFilter, term: string, size: number): Promise<{ ids: string[]; total: number; bound: number }> {
+    const { db } = this.deps;
+    const sampled = await db.sql<{ text: string }[]>`
+      select lower(email || ' ' || name) as text from auth.users order by id limit ${SAMPLE_SIZE}`;
+    const sample = sampled.map(({ text }) => text);
+    const share = shareOf(term, sample);
+    const dense = share >= DENSE_SHARE && share * size > 2 * countingBound(filter);
+    const bound = dense ? countingBound(filter, DENSE_COUNTED) : countingBound(filter);
+    const where = and(matching(filter, kindsOf(filter)), dense ? undefined : candidates(term, sample));
+
+    const [found] = await db.orm.execute<{ total: number; ids: string[] }>(sql`
+      with found as materialized (select id, created_at from ${users} where ${where} limit ${bound + 1})
       select (select count(*)::int from found) as total, to_json(array(
         select id from found order by created_at desc, id desc limit ${filter.limit} offset ${offsetOf(filter)})) as ids`);
     const { total = 0, ids = [] } = found ?? {};
