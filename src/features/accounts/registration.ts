@@ -20,6 +20,8 @@ export interface Application {
   image?: string | undefined;
   /** Already checked against the trusted origins. */
   returnUrl?: string | undefined;
+  /** Runs in the transaction that creates the user, and never for an address that has an account. */
+  onCreated?(user: User): Promise<void>;
 }
 
 export type Applicant = Pick<
@@ -112,6 +114,7 @@ export class Registration {
     await signupCap.take();
     const user = await users.create({ email, name, image, locale: visit.locale }, hash);
     await audit.record("REGISTER", user.id, visit);
+    await application.onCreated?.(user);
     if (!config.REQUIRE_EMAIL_VERIFICATION)
       return { user, signedIn: await signIn.complete(visit, user, "registration") };
 
