@@ -10,6 +10,7 @@ import { Profiles } from "../features/profiles/profiles.ts";
 import { mountProfiles } from "../features/profiles/routes.ts";
 import { mountSettings } from "../features/settings/routes.ts";
 import { Settings } from "../features/settings/settings.ts";
+import { mountBusinessSignup } from "../features/spaces/business-signup.ts";
 import { mountSpaces } from "../features/spaces/routes.ts";
 import { createSpaces, type Spaces } from "../features/spaces/spaces.ts";
 import { mountApiKeySection } from "../pages/api-keys/section.tsx";
@@ -52,6 +53,7 @@ export function mountPeople(
   pages: Pages,
 ): void {
   mountSpaces(api, door, core, features.spaces);
+  mountBusinessSignup(api, core, features.spaces, features.accounts.registration);
   mountProfiles(api, core, features.profiles);
   mountSettings(api, core, features.settings);
   mountApiKeys(api, core, features.apiKeys, new KeyValidator(core));

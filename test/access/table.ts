@@ -51,7 +51,10 @@ export const TABLE = [
   ["anyone", "/api/auth/{ok,jwks,get-session,sign-up/email,sign-in/email,sign-out}"],
   ["anyone", "/api/auth/{send-verification-email,verify-email,request-password-reset,reset-password}"],
   ["anyone", "/{verify-email,reset-password,setup,accept-invitation}"],
-  ["anyone", "/.well-known/{openid-configuration,oauth-authorization-server,dataspace/consent-configuration.json}"],
+  [
+    "anyone",
+    "/.well-known/{openid-configuration,oauth-authorization-server,dataspace/consent-configuration.json}",
+  ],
   // These check their client or token themselves, so as to refuse in OAuth's format.
   ["anyone", "/api/auth/oauth2/{token,introspect,revoke,userinfo,device-authorization}"],
   ["anyone", "/api/auth/oauth2/{authorize,authorize/decide,end-session,end-session/confirm}"],

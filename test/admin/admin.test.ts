@@ -125,11 +125,25 @@ describe("the user list", () => {
   test("finds what a plain comparison finds, whichever parts of the term go to the index", async () => {
     const all = await app.sql`select email, name from auth.users`;
     const part = fc
-      .tuple(fc.constantFrom(...all.slice(0, 14), ...all.slice(-200, -190)), fc.boolean(), fc.nat(6), fc.integer({ min: 1, max: 20 }))
-      .map(([{ email, name }, named, start, length]) => (named ? name : email).slice(start, start + length).trim().toUpperCase());
+      .tuple(
+        fc.constantFrom(...all.slice(0, 14), ...all.slice(-200, -190)),
+        fc.boolean(),
+        fc.nat(6),
+        fc.integer({ min: 1, max: 20 }),
+      )
+      .map(([{ email, name }, named, start, length]) =>
+        (named ? name : email)
+          .slice(start, start + length)
+          .trim()
+          .toUpperCase(),
+      );
     const property = fc.asyncProperty(part.filter(Boolean), async (term) => {
-      const expected = all.filter(({ email, name }) => `${email}\n${name}`.toUpperCase().includes(term)).length;
-      expect((await get(`users?kind=all&search=${encodeURIComponent(term)}`)).total).toBe(Math.min(expected, 10_000));
+      const expected = all.filter(({ email, name }) =>
+        `${email}\n${name}`.toUpperCase().includes(term),
+      ).length;
+      expect((await get(`users?kind=all&search=${encodeURIComponent(term)}`)).total).toBe(
+        Math.min(expected, 10_000),
+      );
     });
     await fc.assert(property, { seed: 5, numRuns: 40 });
     expect(rareParts("maria.koch@gmail.com", ["a@gmail.com", "arian@gmail.com"])).toEqual(["mar", "koch"]);

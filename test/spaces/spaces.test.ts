@@ -456,9 +456,17 @@ describe("for services", () => {
 
 describe("registering with a team", () => {
   const register = (email, fields = {}, at = app) =>
-    at.anonymous.post("register/b2b", { email, password: PASSWORD, name: "Ada", organizationName: "Acme", ...fields });
+    at.anonymous.post("register/b2b", {
+      email,
+      password: PASSWORD,
+      name: "Ada",
+      organizationName: "Acme",
+      ...fields,
+    });
   const typesOf = async (email) =>
-    (await app.features.spaces.memberships.of((await app.core.users.byEmail(email)).id)).map(({ type }) => type);
+    (await app.features.spaces.memberships.of((await app.core.users.byEmail(email)).id)).map(
+      ({ type }) => type,
+    );
 
   test("makes one user and one team, however often it is sent", async () => {
     const email = newEmail();
@@ -476,14 +484,20 @@ describe("registering with a team", () => {
     await app.sql`alter table auth.organizations add constraint no_doom check (name <> 'Doomed')`;
     using _ = spyOn(app.core.faults, "report").mockReturnValue(undefined);
     expect((await register(email, { organizationName: "Doomed" })).status).toBe(500);
-    expect([await app.core.users.byEmail(email), await typesOf(taken.email)]).toEqual([undefined, ["personal"]]);
+    expect([await app.core.users.byEmail(email), await typesOf(taken.email)]).toEqual([
+      undefined,
+      ["personal"],
+    ]);
   });
 
   test("where accounts are concealed, answers alike and adds nothing to a known one", async () => {
     await using concealing = await app.replica({ CONCEAL_ACCOUNTS: "true" });
     const [email, taken] = [newEmail(), await person(app)];
     for (const address of [email, taken.email]) {
-      expect(Object.keys((await register(address, {}, concealing)).body)).toEqual(["user", "needsVerification"]);
+      expect(Object.keys((await register(address, {}, concealing)).body)).toEqual([
+        "user",
+        "needsVerification",
+      ]);
     }
     expect([await typesOf(email), await typesOf(taken.email)]).toEqual([["personal", "team"], ["personal"]]);
   });

@@ -39,6 +39,7 @@ export function candidates(term: string, sample: string[]): SQL | undefined {
   if (term.length < 3 || !/[\p{L}\p{N}]/u.test(term)) return undefined;
   const rare = rareParts(term, sample);
   const patterns = (rare.length > 0 ? rare : [term]).map((part) => `%${part.replace(/[\\%_]/g, "\\$&")}%`);
-  const within = (column: typeof users.email | typeof users.name) => and(...patterns.map((pattern) => ilike(column, pattern)));
+  const within = (column: typeof users.email | typeof users.name) =>
+    and(...patterns.map((pattern) => ilike(column, pattern)));
   return or(within(users.email), within(users.name), eq(users.id, term));
 }

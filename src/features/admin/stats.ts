@@ -89,7 +89,9 @@ export class Stats {
 
   async #series(now: Date): Promise<Day[]> {
     const { sql } = this.deps.db;
-    const dates = Array.from({ length: SERIES_DAYS }, (_, n) => dayOf(later(now, (n + 1 - SERIES_DAYS) * DAY)));
+    const dates = Array.from({ length: SERIES_DAYS }, (_, n) =>
+      dayOf(later(now, (n + 1 - SERIES_DAYS) * DAY)),
+    );
     const known = dates.flatMap((date) => this.#pastDays.get(date) ?? []);
     const onDay = () => sql`created_at >= start and created_at < start + interval '24 hours'`;
     const counted = await sql<SignIns[]>`
@@ -106,6 +108,9 @@ export class Stats {
     const joined = await sql<{ date: string; count: number }[]>`
       select to_char(day, 'YYYY-MM-DD') as date, sum(count)::int as count from auth.user_counts
       where kind <> 'persona' and day > auth.utc_day(${later(now, -SERIES_DAYS * DAY)}) group by day`;
-    return days.map((day) => ({ ...day, newUsers: joined.find(({ date }) => date === day.date)?.count ?? 0 }));
+    return days.map((day) => ({
+      ...day,
+      newUsers: joined.find(({ date }) => date === day.date)?.count ?? 0,
+    }));
   }
 }

@@ -38,7 +38,11 @@ function kindsOf({ kind }: UserFilter): User["kind"][] {
 }
 
 function matching({ search, tier }: UserFilter, kinds: User["kind"][]): SQL | undefined {
-  return and(inArray(users.kind, kinds), tier && eq(users.accessTier, tier), search ? matches(search) : undefined);
+  return and(
+    inArray(users.kind, kinds),
+    tier && eq(users.accessTier, tier),
+    search ? matches(search) : undefined,
+  );
 }
 
 /** Finds users for admins, newest first, without reading them all. */
@@ -81,7 +85,11 @@ export class UserSearch {
    * Few matches are fetched by trigrams and sorted. Where there are many, a walk by age soon meets a
    * page of them. Ids are random, so the first few users by id are a fair sample to choose by.
    */
-  async #search(filter: UserFilter, term: string, size: number): Promise<{ ids: string[]; total: number; bound: number }> {
+  async #search(
+    filter: UserFilter,
+    term: string,
+    size: number,
+  ): Promise<{ ids: string[]; total: number; bound: number }> {
     const { db } = this.deps;
     const sampled = await db.sql<{ text: string }[]>`
       select lower(email || ' ' || name) as text from auth.users order by id limit ${SAMPLE_SIZE}`;

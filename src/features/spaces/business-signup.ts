@@ -28,7 +28,12 @@ export function mountBusinessSignup(
         z.object({ ...signedInSchema.shape, organization }),
         z.object({ user: userSchema, needsVerification: z.literal(true), organization }),
       ]),
-      errors: { 400: "WEAK_PASSWORD", 403: "SIGNUP_DISABLED", 409: "EMAIL_ALREADY_REGISTERED", 429: "SIGNUP_LIMIT_REACHED" },
+      errors: {
+        400: "WEAK_PASSWORD",
+        403: "SIGNUP_DISABLED",
+        409: "EMAIL_ALREADY_REGISTERED",
+        429: "SIGNUP_LIMIT_REACHED",
+      },
     },
     async ({ visit, body: { organizationName, sourceAppUrl, ...application } }) => {
       let team: Space | undefined;
@@ -41,7 +46,11 @@ export function mountBusinessSignup(
       });
       if (signedIn) return { user, organization: team, ...(await refreshTokens.issue(signedIn)) };
       // Only a new address gets a team, so showing it would tell which addresses are known.
-      return { user, needsVerification: true as const, organization: config.CONCEAL_ACCOUNTS ? undefined : team };
+      return {
+        user,
+        needsVerification: true as const,
+        organization: config.CONCEAL_ACCOUNTS ? undefined : team,
+      };
     },
   );
 }
