@@ -34,14 +34,15 @@ export interface PeopleFeatures {
   admin: Admin;
 }
 
-export function createPeople(core: Core, { accounts }: Earlier): PeopleFeatures {
+export function createPeople(core: Core, { accounts, twoFactor }: Earlier): PeopleFeatures {
   const spaces = createSpaces(core);
-  const twoFactor = { reset: (userId: string) => core.users.update(userId, { twoFactorEnabled: false }) };
+  const apiKeys = new ApiKeys(core);
+  accounts.mailbox.onEviction((userId) => apiKeys.revokeAll(userId));
   return {
     spaces,
     profiles: new Profiles(core),
     settings: new Settings(core),
-    apiKeys: new ApiKeys(core),
+    apiKeys,
     personas: new Personas(core, spaces.memberships),
     admin: createAdmin(core, accounts.provisioning, twoFactor),
   };

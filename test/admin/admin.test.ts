@@ -1,6 +1,7 @@
 import { beforeAll, describe, expect, test } from "bun:test";
 import { parse } from "csv-parse/sync";
 import * as fc from "fast-check";
+import { URI } from "otpauth";
 import { csvLine } from "../../src/features/admin/csv.ts";
 import { rareParts } from "../../src/features/admin/search-term.ts";
 import { person, SPACES } from "../spaces/support.ts";
@@ -195,6 +196,20 @@ test("every act on a user is audited with its actor", async () => {
   expect((await bearer.get(SPACES)).body[0].metadata).toEqual({ type: "personal", tier: "alpha" });
   await boss.browser.delete(`${path}/sessions`);
   expect(await app.isValid(accessToken)).toBe(false);
+});
+
+test("resetting the second factor and unlocking let a user in again", async () => {
+  const { user, email, browser } = await app.signedInUser();
+  const { totpURI } = (await browser.post("/api/auth/two-factor/enable", { password: PASSWORD })).body;
+  await browser.post("/api/auth/two-factor/verify-totp", { code: URI.parse(totpURI).generate() });
+  const login = (password = PASSWORD) => app.anonymous.post("login", { email, password });
+  expect((await login()).body.twoFactorRedirect).toBe(true);
+  await boss.browser.post(`${USERS}/${user.id}/reset-two-factor`);
+
+  for (let guess = 0; guess < 5; guess++) await login("wrong");
+  expect(refusal(await login())).toEqual([429, "ACCOUNT_LOCKED"]);
+  await boss.browser.post(`${USERS}/${user.id}/unlock`);
+  expect((await login()).body.accessToken).toBeString();
 });
 
 test("suspension stops sessions, tokens, API keys and sign-in", async () => {

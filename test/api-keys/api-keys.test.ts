@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
 import { MINUTE } from "../../src/platform/clock.ts";
 import { person } from "../spaces/support.ts";
-import { useApp } from "../support/app.ts";
+import { PASSWORD, useApp } from "../support/app.ts";
 import { refusal } from "../support/client.ts";
 import { atOnce, tally } from "../support/wait.ts";
 
@@ -48,6 +48,18 @@ test("only its owner revokes a key, which stays listed", async () => {
   expect(await validate(key)).toEqual({ valid: false });
   expect((await bearer.get(KEYS)).body[0].revokedAt).toBeString();
   expect(await app.events(id)).toEqual(["API_KEY_CREATED", "API_KEY_REVOKED"]);
+});
+
+test("a key made on an unverified account ends when the mailbox's owner claims that", async () => {
+  const { email, bearer } = await person(app, { emailVerified: false });
+  const { key } = (await bearer.post(KEYS, { name: "Squatter" })).body;
+  expect((await validate(key)).valid).toBe(true);
+  await app.anonymous.post("forgot-password", { email });
+  await app.anonymous.post("reset-password", {
+    token: (await app.mail.next(email)).token,
+    newPassword: PASSWORD,
+  });
+  expect(await validate(key)).toEqual({ valid: false });
 });
 
 test("bad input names its field and makes no key", async () => {

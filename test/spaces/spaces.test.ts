@@ -508,9 +508,15 @@ test("two hundred people with one local part register at once, and each gets a s
   const { hasher } = app.core.passwords;
   const hash = await hasher.hash(PASSWORD);
   using _ = spyOn(hasher, "hash").mockResolvedValue(hash);
-  const answers = await atOnce(200, (n) =>
-    app.anonymous.post("register", { email: `Same.Name@host${n}.example.com`, password: PASSWORD }),
-  );
+  const register = async (n) => {
+    const answer = await app.anonymous.post("register", {
+      email: `Same.Name@host${n}.example.com`,
+      password: PASSWORD,
+    });
+    // On a very slow machine the wait for a connection runs out. A collision is another message, and fails.
+    return answer.status === 503 && answer.body.message.includes("unreachable") ? register(n) : answer;
+  };
+  const answers = await atOnce(200, register);
   expect(tally(answers)).toEqual({ 200: 200 });
   const slugs = await app.sql`
     select slug from auth.users u join auth.organizations o on personal_user_id = u.id

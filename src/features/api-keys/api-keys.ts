@@ -79,6 +79,15 @@ export class ApiKeys {
     });
   }
 
+  /** In the current transaction. The caller audits it. */
+  async revokeAll(userId: string): Promise<void> {
+    const { db, clock } = this.deps;
+    await db.orm
+      .update(apiKeys)
+      .set({ revokedAt: clock.now() })
+      .where(and(eq(apiKeys.userId, userId), isNull(revokedAt)));
+  }
+
   exportFor(user: { id: string }): Promise<ApiKey[]> {
     return this.list(user.id);
   }
