@@ -11,9 +11,10 @@ const BY_ID = ["member", "owner", "other"];
 
 function gotIn(access, { status, code, location }) {
   if (access === "anyone") return true;
-  if (status === 401 || location?.startsWith("/login?")) return false;
+  if (location?.startsWith("/login?")) return false;
   if (BY_ID.includes(access)) return status < 400;
-  return status !== 403 || (code !== undefined && code !== "FORBIDDEN");
+  // Another code is a refusal of what was sent, such as a wrong password, and comes after the guard.
+  return ![401, 403].includes(status) || ![undefined, "UNAUTHORIZED", "FORBIDDEN"].includes(code);
 }
 
 test("every route has its access stated in table.ts", () => {

@@ -22,9 +22,9 @@ const NATIVE = "/api/auth/organization";
  */
 export const TABLE = [
   ["service", "~/internal/**", "/metrics"],
-  ["admin", "~/admin/**", "/admin", "/admin/**"],
+  ["admin", "~/admin/**", "/admin", "/admin/**", "~/{employees,departments}{,/:id}", "~/verify"],
 
-  ["other", "~/apps/token", "/Consent/{Request,Verify}"],
+  ["other", "~/apps/token", "~/oauth/{token,introspect,revoke}", "/Consent/{Request,Verify}"],
   ["other", `${SPACES}/accept-invitation`, `${NATIVE}/{accept,reject,get}-invitation`],
   ["other", "/accept-invitation/{accept,decline}"],
 
@@ -36,28 +36,44 @@ export const TABLE = [
   ["owner", `${NATIVE}/{update,delete,list-invitations,cancel-invitation,{invite,remove}-member}`],
   ["owner", `${NATIVE}/{create,update,delete,update-member}-role`],
   ["owner", "~/api-keys/:id", "/account/api-keys/revoke", "~/auth/sessions/:id"],
+  ["owner", "~/auth/passkeys/:id", "/api/auth/passkey/{update,delete}-passkey"],
 
   ["user", SPACES, `${NATIVE}/{create,list,check-slug,list-user-invitations,get-active-member}`],
   ["user", "~/me/**", "~/settings{,/**}", "~/api-keys", "/account{,/**}", "/accept-invitation/verify"],
-  ["user", "~/auth/{me,logout,reauthenticate,change-email,change-password,security-events}"],
+  ["user", "~/auth/{me,account,logout,reauthenticate,change-email,change-password,security-events}"],
   ["user", "post ~/auth/profile", "~/auth/{sessions,sessions/active,session-to-token}"],
   ["user", "/api/auth/{token,update-user,change-*,list-*,revoke-*}"],
-  ["user", "/device{,/decide}", "/consent"],
+  ["user", "~/auth/{set-password,reauthenticate/send-code,passkeys,passkeys/register/*}"],
+  ["user", "/api/auth/passkey/{generate-register-options,verify-registration,list-user-passkeys}"],
+  ["user", "/api/auth/two-factor/{enable,disable,get-totp-uri,generate-backup-codes}"],
+  ["user", "/api/auth/{link-social,unlink-account,multi-session/revoke}"],
+  ["user", "/device{,/decide}", "/consent", "/confirm"],
 
-  ["anyone", "/{health,ready,openapi.json,llms.txt,docs}", "/assets/*", "/.well-known/jwks.json"],
+  ["anyone", "/{health,ready,openapi.json,llms.txt,config.json,docs}", "/assets/*", "/.well-known/jwks.json"],
   ["anyone", "~/revocations{,/stream}", "post ~/errors{,/batch}", "~/api-keys/validate"],
   ["anyone", "~/auth/{register,register/b2b,signup-status,verify-email,resend-verification,login}"],
   ["anyone", "~/auth/{forgot-password,reset-password,jwks,validate,refresh,session,profile}"],
   ["anyone", "/api/auth/{ok,jwks,get-session,sign-up/email,sign-in/email,sign-out}"],
   ["anyone", "/api/auth/{send-verification-email,verify-email,request-password-reset,reset-password}"],
-  ["anyone", "/{verify-email,reset-password,setup,accept-invitation}"],
+  ["anyone", "~/auth/{two-factor/verify,magic-link,magic-link/verify}"],
+  ["anyone", "~/auth/passkeys/{capability,authenticate/options,authenticate/verify}"],
+  ["anyone", "/api/auth/{sign-in/magic-link,magic-link/verify,sign-in/social,callback/:provider}"],
+  ["anyone", "/api/auth/passkey/{generate-authenticate-options,verify-authentication}"],
+  ["anyone", "/api/auth/two-factor/verify-{totp,backup-code}"],
+  ["anyone", "/api/auth/multi-session/{list-device-sessions,set-active}"],
+  ["anyone", "/", "/login{,/passkey,/provider}", "/{verify-email,magic-link}{,/send}", "/accounts{,/logout}"],
+  ["anyone", "/{register,two-factor,forgot-password,reset-password,logout,setup,accept-invitation}"],
   [
     "anyone",
     "/.well-known/{openid-configuration,oauth-authorization-server,dataspace/consent-configuration.json}",
   ],
   // These check their client or token themselves, so as to refuse in OAuth's format.
   ["anyone", "/api/auth/oauth2/{token,introspect,revoke,userinfo,device-authorization}"],
-  ["anyone", "/api/auth/oauth2/{authorize,authorize/decide,end-session,end-session/confirm}"],
+  [
+    "anyone",
+    "/api/auth/oauth2/{authorize,authorize/decide,end-session,end-session/confirm}",
+    "~/oauth/authorize{,/decide}",
+  ],
 ];
 
 const RULES = TABLE.flatMap(([access, ...patterns]) =>

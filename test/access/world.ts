@@ -27,6 +27,9 @@ export async function createWorld(app) {
     ), credential as (
       insert into auth.space_credentials (organization_id, provider, sealed, scopes, metadata, created_at, updated_at)
       values (${space}, 'mail', ${app.core.keyring.sealText('{"accessToken":"a","refreshToken":null}', `space-credential:${space}:mail`)}, '{}', '{}', now(), now())
+    ), passkey as (
+      insert into auth.passkeys (id, user_id, credential_id, public_key, counter, device_type, backed_up, created_at)
+      values (${space}, ${id("owner")}, ${space}, 'key', 0, 'singleDevice', false, now())
     ), key as (
       insert into auth.api_keys (id, user_id, name, hash, key_prefix, scopes, created_at)
       values (${space}, ${id("owner")}, 'Key', ${space}, 'sk', '{}', now())
@@ -51,7 +54,14 @@ export async function createWorld(app) {
   /** Enough for any route of a space to succeed, so that a refusal can only be about the caller. */
   const fields = (path) => ({
     ...{ id: space, organizationId: space, invitationId: space, memberId, memberIdOrEmail: memberId },
-    ...{ name: "Club", email: "new@example.com", accessToken: "token", provider: "mail", moduleId: "notes" },
+    ...{
+      name: "Club",
+      friendlyName: "Key",
+      email: "new@example.com",
+      accessToken: "token",
+      provider: "mail",
+      moduleId: "notes",
+    },
     role: /(roles|create-role|add-role)$/.test(path) ? "scout" : "coach",
     roleName: "coach",
   });

@@ -70,11 +70,8 @@ test("the invitation page leads each visitor on, and opening it spends nothing",
   expect((await guest.browser.form(at("/accept"), {})).status).toBe(403);
 
   await guest.browser.form(at("/verify"), {});
-  await app.anonymous.post("verify-email", {
-    token: (await app.mail.next(guest.email, /Verify/)).token,
-    newPassword: PASSWORD,
-  });
-  const { browser } = await app.signIn(guest.email);
+  await app.anonymous.post("verify-email", { token: (await app.mail.next(guest.email, /Verify/)).token });
+  const { browser } = guest;
   expect((await browser.get("/account")).text).toContain(at());
   expect((await browser.form(at("/accept"), {}, { origin: "http://elsewhere.test" })).status).toBe(403);
   expect((await browser.form(at("/decline"), {})).status).toBe(303);

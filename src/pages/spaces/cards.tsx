@@ -27,8 +27,11 @@ export function MembersCard({ t, path, space, userId, may }: SpaceView) {
         {space.members.map(({ id, role, user }) => (
           <Row
             icon="user"
-            title={[user.name, " ", user.id === userId && <Badge>{t.you}</Badge>]}
-            detail={`${roleLabel(t, role)} · ${user.email}`}
+            title={[
+              user.id === userId ? `${user.name} (${t.you}) ` : `${user.name} `,
+              <Badge>{roleLabel(t, role)}</Badge>,
+            ]}
+            detail={user.email}
           >
             {may.assign && !outranks(role, space.role) && (
               <Button

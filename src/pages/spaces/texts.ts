@@ -26,7 +26,7 @@ const en = {
   yourRole: (type: string, role: string) => `${type} · Your role: ${role}`,
   personal: "This space is yours alone. It cannot be shared, left or deleted.",
   members: "Members",
-  you: "You",
+  you: "you",
   role: "Role",
   manage: "Change",
   changeRole: "Change role",
@@ -84,7 +84,8 @@ const en = {
   deleted: "The space is deleted.",
 
   join: (name: string) => `Join “${name}”`,
-  invitation: (inviter: string, email: string, role: string) => `${inviter} invites ${email}. Role: ${role}.`,
+  invitation: (inviter: string, email: string, role: string) =>
+    `${inviter} invites ${email} to join as ${role}.`,
   accept: "Accept invitation",
   decline: "Decline",
   joined: "Welcome to the space.",
@@ -127,7 +128,7 @@ export const TEXTS = texts(en, {
   yourRole: (type, role) => `${type} · Deine Rolle: ${role}`,
   personal: "Dieser Space gehört nur dir. Er lässt sich weder teilen noch verlassen oder löschen.",
   members: "Mitglieder",
-  you: "Du",
+  you: "du",
   role: "Rolle",
   manage: "Ändern",
   changeRole: "Rolle ändern",
@@ -189,7 +190,7 @@ export const TEXTS = texts(en, {
   deleted: "Der Space ist gelöscht.",
 
   join: (name) => `„${name}“ beitreten`,
-  invitation: (inviter, email, role) => `${inviter} lädt ${email} ein. Rolle: ${role}.`,
+  invitation: (inviter, email, role) => `${inviter} lädt ${email} als ${role} ein.`,
   accept: "Einladung annehmen",
   decline: "Ablehnen",
   joined: "Willkommen im Space.",
