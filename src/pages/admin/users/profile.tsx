@@ -1,0 +1,142 @@
+/** @jsxImportSource hono/jsx */
+import { roleSchema, tierSchema } from "../../../core/schemas.ts";
+import type { Admin } from "../../../features/admin/admin.ts";
+import type { Lookups, WaysIn } from "../../../features/admin/lookups.ts";
+import type { ListedUser } from "../../../features/admin/user-search.ts";
+import {
+  ActionButton,
+  Button,
+  Card,
+  Form,
+  List,
+  Notice,
+  type Page,
+  Row,
+  Select,
+  Time,
+} from "../../kit/index.ts";
+import type { Console } from "../console.tsx";
+import { Columns, Deed, Facts, When } from "../parts/details.tsx";
+import { options, sentence } from "../parts/words.ts";
+import { pathTo } from "../sections.ts";
+import { userView } from "./frame.tsx";
+
+interface Props {
+  user: ListedUser;
+}
+
+function Details({ user }: Props) {
+  return (
+    <Card title="Details">
+      <Facts
+        of={{
+          ID: <code>{user.id}</code>,
+          Name: user.name,
+          Language: user.locale,
+          Created: <Time value={user.createdAt} />,
+          "Last active": <When value={user.lastActiveAt} />,
+          Persona: user.kind === "persona" && <a href={pathTo("personas", user.id)}>Actions and ratings</a>,
+        }}
+      />
+    </Card>
+  );
+}
+
+function Access({ user }: Props) {
+  return (
+    <Card
+      title="Access"
+      description="A change voids the user's access tokens. The next refresh carries the new value."
+    >
+      <Form action={pathTo("users", user.id, "tier")} inline>
+        <Select name="tier" label="Tier" options={options(tierSchema.options)} value={user.accessTier} />
+        <Button variant="secondary">Set tier</Button>
+      </Form>
+      <Form action={pathTo("users", user.id, "role")} inline>
+        <Select name="role" label="Role" options={options(roleSchema.options)} value={user.role} />
+        <Button variant="secondary">Set role</Button>
+      </Form>
+    </Card>
+  );
+}
+
+function Factors({ user, ways }: Props & { ways: WaysIn }) {
+  const { password, lockedUntil, providers } = ways;
+  const locked = lockedUntil && [
+    "Locked after too many wrong passwords. The lock ends ",
+    <Time value={lockedUntil} />,
+  ];
+  return (
+    <Card title="Ways to sign in">
+      <List>
+        <Row icon="key" title="Password" detail={locked || (password ? "Set" : "Not set")}>
+          {locked && <ActionButton action={pathTo("users", user.id, "unlock")}>Unlock</ActionButton>}
+        </Row>
+        <Row
+          icon="shield"
+          title="Two-factor"
+          detail={user.twoFactorEnabled ? "On, with an authenticator app" : "Off"}
+        >
+          {user.twoFactorEnabled && (
+            <ActionButton action={pathTo("users", user.id, "reset-two-factor")} variant="danger">
+              Reset two-factor
+            </ActionButton>
+          )}
+        </Row>
+        {providers.map((provider) => (
+          <Row icon="globe" title={sentence(provider)} detail="Linked provider" />
+        ))}
+      </List>
+    </Card>
+  );
+}
+
+function Account({ user }: Props) {
+  const action = (name: string): string => pathTo("users", user.id, name);
+  return (
+    <Card title="Account">
+      <List>
+        {user.suspendedAt ? (
+          <Deed
+            title="Lift the suspension"
+            detail="They can sign in again, and their API keys work."
+            action={action("unsuspend")}
+            button="Unsuspend"
+          />
+        ) : (
+          <Deed
+            title="Suspend"
+            detail="Ends every session, and stops sign-in and API keys."
+            action={action("suspend")}
+            button="Suspend"
+            danger
+          />
+        )}
+      </List>
+    </Card>
+  );
+}
+
+export function mountUserProfile(site: Console, { search }: Admin, lookups: Lookups): Page {
+  return site.page("users", "/:id", async ({ id }) => {
+    const user = await search.get(id);
+    const ways = await lookups.waysIn(user);
+    return userView(
+      user,
+      "",
+      <>
+        {user.suspendedAt && (
+          <Notice tone="warning">
+            This account was suspended <Time value={user.suspendedAt} />.
+          </Notice>
+        )}
+        <Columns>
+          <Details user={user} />
+          <Access user={user} />
+          <Factors user={user} ways={ways} />
+          <Account user={user} />
+        </Columns>
+      </>,
+    );
+  });
+}
