@@ -2,7 +2,7 @@ import { beforeAll, describe, expect, test } from "bun:test";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import * as fc from "fast-check";
-import { decodeProtectedHeader } from "jose";
+import { decodeJwt, decodeProtectedHeader } from "jose";
 import { isOnAppOrigin, redirectFault } from "../../src/features/apps/addresses.ts";
 import { applyAppsFile } from "../../src/features/apps/apps-file.ts";
 import { DAY, HOUR, MINUTE } from "../../src/platform/clock.ts";
@@ -262,6 +262,17 @@ describe("service tokens", () => {
     const { exp, iat, jti } = (await verifyJwt(app, handed.token, { subject: source.id })).payload;
     expect([exp - iat, jti === payload.jti]).toEqual([60, false]);
     expect(await revokedIds(app)).not.toContain(grant.id);
+  });
+
+  test("concurrent callers each get their own answer", async () => {
+    const pairs = [await pair(), await pair()];
+    const answers = await atOnce(24, async (n) => {
+      const key = n % 3 === 2 ? "unknown" : pairs[n % 3].source.apiKey;
+      const { body } = await askToken(key, { targetAppId: pairs[n % 2].target.id });
+      return body.token ? decodeJwt(body.token).grant_id : body.code;
+    });
+    const expected = (n) => (n % 3 === 2 ? "UNAUTHORIZED" : n % 3 === n % 2 ? pairs[n % 2].grant.id : "GRANT_REQUIRED");
+    expect(answers).toEqual(answers.map((_, n) => expected(n)));
   });
 
   test("refuses a lifetime beyond a year or below a second", async () => {

@@ -1,8 +1,9 @@
-import { and, asc, eq, or } from "drizzle-orm";
+import { asc, eq, or } from "drizzle-orm";
 import type { Deps } from "../../core/core.ts";
 import type { Algorithm } from "../../core/tokens/key-store.ts";
 import type { SignedTokens } from "../../core/tokens/signed-tokens.ts";
 import { SECOND } from "../../platform/clock.ts";
+import { Batcher } from "../../platform/db/batcher.ts";
 import { ApiError, codeOf, invalid, notFound } from "../../platform/errors.ts";
 import type { Actor } from "../accounts/provisioning.ts";
 import type { Registry } from "./registry.ts";
@@ -18,11 +19,24 @@ export interface AppToken {
 
 /** Which app may call which, and the tokens that prove it. Tokens are not stored: they live and die with their grant. */
 export class Grants {
+  readonly #between: Batcher<[source: string, target: string], { id: string; alg: Algorithm }>;
+
   constructor(
     private readonly deps: Deps<"db" | "clock" | "audit">,
     private readonly registry: Registry,
     private readonly tokens: SignedTokens,
-  ) {}
+  ) {
+    this.#between = new Batcher(
+      deps.db,
+      (sql, pairs) => sql<{ slot: number; id: string; alg: Algorithm }[]>`
+        select slot::int, g.id, target.signing_alg as alg
+        from unnest((select ${pairs.map(([source]) => source)}::uuid[]),
+                    (select ${pairs.map(([, target]) => target)}::uuid[]))
+          with ordinality as wanted (source_app_id, target_app_id, slot)
+        join auth.app_grants g using (source_app_id, target_app_id)
+        join auth.apps target on target.id = g.target_app_id`,
+    );
+  }
 
   /** Resolves to the grant that exists already, if one does. */
   async create(actor: Actor, sourceAppId: string, targetAppId: string): Promise<Grant> {
@@ -68,16 +82,12 @@ export class Grants {
   }
 
   async allows(sourceAppId: string, targetAppId: string): Promise<boolean> {
-    const between = and(eq(appGrants.sourceAppId, sourceAppId), eq(appGrants.targetAppId, targetAppId));
-    return (await this.deps.db.orm.$count(appGrants, between)) > 0;
+    return isId(sourceAppId) && isId(targetAppId) && (await this.#between.call([sourceAppId, targetAppId])) !== undefined;
   }
 
   /** A token for an app that has shown its key. */
   async issue(source: App, targetAppId: string, ttlSeconds: number): Promise<AppToken> {
-    const [grant] = await this.deps.db.sql<{ id: string; alg: Algorithm }[]>`
-      select g.id, target.signing_alg as alg
-      from auth.app_grants g join auth.apps target on target.id = g.target_app_id
-      where g.source_app_id = ${source.id} and g.target_app_id = ${targetAppId}`;
+    const grant = isId(targetAppId) && (await this.#between.call([source.id, targetAppId]));
     if (!grant) throw new ApiError(403, "GRANT_REQUIRED", "This app has no grant to call that one.");
     const claims = {
       ...this.tokens.stamp(ttlSeconds),

@@ -2,6 +2,7 @@ import { randomBytes } from "node:crypto";
 import { and, asc, eq, getTableColumns, gt, isNotNull, or, sql } from "drizzle-orm";
 import type { Deps } from "../../core/core.ts";
 import { later, SECOND } from "../../platform/clock.ts";
+import { Batcher } from "../../platform/db/batcher.ts";
 import { notFound } from "../../platform/errors.ts";
 import { registerSealedColumn } from "../../platform/sealed-column.ts";
 import { digest } from "../../platform/secrets.ts";
@@ -30,6 +31,21 @@ function found<T>(row: T | undefined): T {
   return row;
 }
 
+/** Every request of an app starts here, so concurrent ones share a statement. */
+function keyReader({ db, clock }: Deps<"db" | "clock">): Batcher<string, { app: App }> {
+  const hash = sql`wanted.hash`;
+  const overlapping = and(eq(previousKeyHash, hash), gt(previousKeyExpiresAt, sql`${sql.placeholder("now")}`));
+  const query = db.orm
+    .select({ slot: sql<number>`wanted.slot::int`, app: shown })
+    .from(apps)
+    .innerJoin(
+      sql`unnest((select ${sql.placeholder("hashes")}::text[])) with ordinality as wanted (hash, slot)`,
+      or(eq(keyHash, hash), overlapping),
+    )
+    .prepare("apps_by_key");
+  return new Batcher(db, (_sql, hashes) => query.execute({ hashes, now: clock.now().toISOString() }));
+}
+
 /** The apps. Keys are kept as hashes, webhook secrets sealed, and every change is audited with its actor. */
 export class Registry {
   readonly #byId;
@@ -43,21 +59,12 @@ export class Registry {
       context: ({ id }) => sealedAs(id),
     });
     const { orm } = deps.db;
-    const hash = sql.placeholder("hash");
-    const overlapping = and(
-      eq(previousKeyHash, hash),
-      gt(previousKeyExpiresAt, sql`${sql.placeholder("now")}`),
-    );
     this.#byId = orm
       .select({ app: shown, sealed: webhookSecret })
       .from(apps)
       .where(eq(apps.id, sql.placeholder("id")))
       .prepare("app_by_id");
-    this.#byKey = orm
-      .select(shown)
-      .from(apps)
-      .where(or(eq(keyHash, hash), overlapping))
-      .prepare("app_by_key");
+    this.#byKey = keyReader(deps);
   }
 
   async find(id: string | undefined): Promise<App | undefined> {
@@ -71,7 +78,7 @@ export class Registry {
 
   /** The app whose key this is: its current one, or the one before while the overlap lasts. */
   async byKey(key: string): Promise<App | undefined> {
-    return (await this.#byKey.execute({ hash: digest(key), now: this.deps.clock.now().toISOString() }))[0];
+    return (await this.#byKey.call(digest(key)))?.app;
   }
 
   async list(): Promise<App[]> {
