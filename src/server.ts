@@ -12,6 +12,7 @@ import { Edge } from "./platform/http/edge.ts";
 import { adoptKeyring, keyringFault } from "./platform/keyring.ts";
 import { createPlatform, type PlatformOptions } from "./platform/platform.ts";
 import { type AppsFeatures, createApps, mountApps } from "./wiring/apps.ts";
+import { mountConsole } from "./wiring/console.ts";
 import { createDirectory, type DirectoryFeatures, mountDirectory } from "./wiring/directory.ts";
 import { createErrors, type ErrorFeatures, mountErrors } from "./wiring/errors.ts";
 import type { Mounting } from "./wiring/mounting.ts";
@@ -54,7 +55,7 @@ async function mountFeatures(mounting: Mounting, features: Features): Promise<vo
   const streams = mountRevocationFeed(api, core);
   onClose(() => streams.close());
   const pages = mountSignIn(mounting, features, mountOperations(api, core));
-  for (const mount of [mountVault, mountPeople, mountApps, mountErrors, mountDirectory])
+  for (const mount of [mountVault, mountPeople, mountApps, mountErrors, mountDirectory, mountConsole])
     await mount(mounting, features, pages);
 }
 
