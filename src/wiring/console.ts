@@ -1,8 +1,21 @@
+import { KeyRotation } from "../features/admin/key-rotation.ts";
 import { Lookups } from "../features/admin/lookups.ts";
+import { SpaceOverview } from "../features/spaces/overview.ts";
+import { mountAppConnection } from "../pages/admin/apps/connect.tsx";
+import { mountAppDeliveries } from "../pages/admin/apps/deliveries.tsx";
+import { mountAppGrants } from "../pages/admin/apps/grants.tsx";
+import { mountAppList, mountNewApp } from "../pages/admin/apps/list.tsx";
+import { mountAppSettings } from "../pages/admin/apps/settings.tsx";
 import { Console } from "../pages/admin/console.tsx";
+import { mountErrorGroups } from "../pages/admin/errors/groups.tsx";
+import { mountErrorReport } from "../pages/admin/errors/report.tsx";
 import { mountEvents } from "../pages/admin/events.tsx";
 import { mountJobs } from "../pages/admin/jobs.tsx";
+import { mountKeys } from "../pages/admin/keys.tsx";
 import { mountOverview } from "../pages/admin/overview.tsx";
+import { mountPersonaForms, mountPersonaList } from "../pages/admin/personas/list.tsx";
+import { mountPersona } from "../pages/admin/personas/report.tsx";
+import { mountSpace, mountSpaceList } from "../pages/admin/spaces.tsx";
 import { mountUserActions } from "../pages/admin/users/actions.ts";
 import {
   mountUserEvents,
@@ -38,6 +51,17 @@ export function mountConsole({ api, core }: Mounting, features: Earlier, pages: 
   mountUserEvents(site, admin, lookups);
   mountUserVault(site, admin, vault.audit);
 
+  for (const mount of [mountSpaceList, mountSpace]) mount(site, new SpaceOverview(core));
+  for (const mount of [mountPersonaList, mountPersonaForms, mountPersona]) mount(site, features.personas);
+
+  for (const mount of [mountAppList, mountNewApp, mountAppSettings]) mount(site, apps.registry);
+  mountAppConnection(site, apps.registry, core.config.BASE_URL);
+  mountAppGrants(site, apps);
+  mountAppDeliveries(site, apps.registry, features.webhooks);
+  mountKeys(site, new KeyRotation(core));
+
   mountEvents(site, admin, lookups);
+  mountErrorGroups(site, errors.admin);
+  mountErrorReport(site, core, errors.admin);
   mountJobs(site, admin, lookups);
 }

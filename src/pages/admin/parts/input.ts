@@ -45,3 +45,8 @@ export function linesOf(text: unknown): string[] {
     .map((line) => line.trim())
     .filter(Boolean);
 }
+
+/** An API's number, from a form's text. */
+export function numberOf(schema: z.ZodType<number>): z.ZodType<number> {
+  return z.preprocess((text) => (text === "" || text === undefined ? undefined : Number(text)), schema);
+}

@@ -1,0 +1,39 @@
+/** @jsxImportSource hono/jsx */
+import type { Child } from "hono/jsx";
+import type { App } from "../../../features/apps/schemas.ts";
+import { Button, Card, Notice } from "../../kit/index.ts";
+import type { View } from "../console.tsx";
+import { pathTo } from "../sections.ts";
+
+const TABS = { "": "Connect", "/settings": "Settings", "/grants": "Grants", "/deliveries": "Webhooks" };
+
+/** One of the pages about an app. */
+export function appView(app: App, tab: keyof typeof TABS, content: Child): View {
+  return {
+    title: app.name,
+    lead: app.description,
+    tabs: Object.entries(TABS).map(([below, label]) => ({
+      label,
+      href: pathTo("apps", app.id) + below,
+      current: below === tab,
+    })),
+    content,
+  };
+}
+
+/** Shows secrets that were just made. `address` is where the admin goes on to. */
+export function revealView(title: string, address: string, secrets: Child): View {
+  return {
+    title,
+    address,
+    content: (
+      <div class="narrow">
+        <Card title="Copy it now">
+          <Notice tone="warning">Secrets are shown this once. If you lose one, make a new one.</Notice>
+          {secrets}
+        </Card>
+        <Button href={address}>Continue</Button>
+      </div>
+    ),
+  };
+}
