@@ -10,10 +10,10 @@ import { mountStyles, STYLES_PATH } from "./assets.ts";
 import { SECTIONS, type SectionName } from "./sections.ts";
 
 /** What a page of the console shows inside the frame. */
-export interface View extends Pick<Screen, "title" | "lead" | "content" | "status"> {
+export interface View extends Pick<Screen, "title" | "lead" | "content" | "back"> {
   /** Buttons beside the title. */
   actions?: Child;
-  /** The pages of one object. The sidebar's entry becomes the way back. */
+  /** The pages of one object. */
   tabs?: NavItem[];
   /** Where a reload should lead, for a view that answers a POST. */
   address?: string;
@@ -85,6 +85,7 @@ export class Console {
   screen(section: SectionName, { actions, tabs, address, content, ...view }: View, isInner = true): Screen {
     const links = Object.entries(SECTIONS).map(([name, link]) => ({ ...link, current: name === section }));
     return {
+      back: isInner ? SECTIONS[section] : undefined,
       ...view,
       layout: "wide",
       locale: "en",
@@ -94,7 +95,7 @@ export class Console {
         ...links,
         { label: "API reference", href: "/docs" },
       ],
-      back: isInner ? SECTIONS[section] : undefined,
+
       content: (
         <>
           <link rel="stylesheet" href={STYLES_PATH} />

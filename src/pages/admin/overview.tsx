@@ -2,11 +2,13 @@
 import type { Admin } from "../../features/admin/admin.ts";
 import type { Figures } from "../../features/admin/stats.ts";
 import type { Registry } from "../../features/apps/registry.ts";
+import type { App } from "../../features/apps/schemas.ts";
 import type { ErrorAdmin } from "../../features/error-tracking/admin.ts";
+import type { Backlog } from "../../features/privacy/backlog.ts";
 import { Badge, Button, Card, List, Row, Time } from "../kit/index.ts";
 import type { Console } from "./console.tsx";
 import { DayChart } from "./parts/charts.tsx";
-import { Columns, Tiles } from "./parts/details.tsx";
+import { Columns, Tiles, When } from "./parts/details.tsx";
 import { count, counted, shorten } from "./parts/words.ts";
 import { pathTo, withQuery } from "./sections.ts";
 
@@ -16,6 +18,7 @@ interface Sources {
   admin: Admin;
   errors: ErrorAdmin;
   registry: Registry;
+  erasures(): Promise<Backlog[]>;
 }
 
 function Totals({ figures }: { figures: Figures }) {
@@ -99,8 +102,9 @@ function FirstSteps({ hasApp, hasUsers }: { hasApp: boolean; hasUsers: boolean }
   );
 }
 
-async function attention({ admin, errors }: Sources) {
-  const [jobs, critical] = await Promise.all([
+async function attention({ admin, errors, erasures }: Sources, apps: App[]) {
+  const [backlog, jobs, critical] = await Promise.all([
+    erasures(),
     admin.jobs.list(FIRST_FEW),
     errors.groups({ ...FIRST_FEW, severity: "critical", status: "open", sort: "lastSeen" }),
   ]);
@@ -125,6 +129,15 @@ async function attention({ admin, errors }: Sources) {
             <Go href={withQuery(pathTo("errors"), { severity: "critical" })}>View errors</Go>
           </Row>
         )}
+        {backlog.map(({ appId, erasures, since }) => (
+          <Row
+            icon="user"
+            title={`${counted(erasures, "pending erasure")} in ${apps.find(({ id }) => id === appId)?.name}`}
+            detail={["The app is asked until it confirms. The oldest was requested ", <When value={since} />]}
+          >
+            <Go href={withQuery(pathTo("jobs"), { queue: "erasure" })}>View attempts</Go>
+          </Row>
+        ))}
         {jobs.total > 0 && (
           <Row
             icon="mail"
@@ -141,11 +154,8 @@ async function attention({ admin, errors }: Sources) {
 
 export function mountOverview(site: Console, sources: Sources): void {
   site.page("overview", "", async () => {
-    const [figures, apps, needs] = await Promise.all([
-      sources.admin.stats.read(),
-      sources.registry.list(),
-      attention(sources),
-    ]);
+    const apps = await sources.registry.list();
+    const [figures, needs] = await Promise.all([sources.admin.stats.read(), attention(sources, apps)]);
     const steps = { hasApp: apps.length > 0, hasUsers: figures.totalUsers > 1 };
     return {
       title: "Overview",

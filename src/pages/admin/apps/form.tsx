@@ -141,8 +141,18 @@ export function AppForm({ action, app }: Props & { action: string }) {
         </Fields>
         <TextArea name="description" label="Description" rows={2} value={app.description} optional />
         <Fields>
-          <Field name="callbackUrl" label="Callback URL" value={app.callbackUrl} optional />
-          <Field name="llmDocsUrl" label="Documentation for LLMs" value={app.llmDocsUrl} optional />
+          <Field
+            name="callbackUrl"
+            label="Where the app lives (callback URL)"
+            value={app.callbackUrl}
+            optional
+          />
+          <Field
+            name="llmDocsUrl"
+            label="Its guide for language models (URL)"
+            value={app.llmDocsUrl}
+            optional
+          />
         </Fields>
       </Card>
       <Card title="Sign-in and tokens">

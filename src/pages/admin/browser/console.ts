@@ -1,4 +1,8 @@
-/** What the console gains from JavaScript. */
+import { enhanceImports } from "./imports.ts";
+
+/** What the console gains from JavaScript. Only uploads need it. */
+
+enhanceImports();
 
 // A page that shows a new secret answers a POST, which a reload would send again.
 const address = document.getElementById("content")?.dataset.address;

@@ -98,10 +98,12 @@ interface ListingProps<Row> {
   columns: (Column<Row> | false)[];
   empty?: Child;
   pager?: PagerProps;
+  /** Marks a row. */
+  isBad?(row: Row): boolean;
 }
 
 /** A table that becomes a stack of cards on a phone. */
-export function Listing<Row>({ label, rows, columns, empty, pager }: ListingProps<Row>) {
+export function Listing<Row>({ label, rows, columns, empty, pager, isBad }: ListingProps<Row>) {
   if (rows.length === 0) return <>{empty}</>;
   const shown = columns.filter((column) => column !== false);
   return (
@@ -119,7 +121,7 @@ export function Listing<Row>({ label, rows, columns, empty, pager }: ListingProp
           </thead>
           <tbody>
             {rows.map((row) => (
-              <tr>
+              <tr class={isBad?.(row) ? "bad" : undefined}>
                 {shown.map(([heading, cell, kind]) => (
                   <td class={kind} data-label={heading}>
                     {cell(row)}

@@ -61,7 +61,7 @@ export function mountUserActions(page: Page, { search, actions }: Admin): void {
 
   page.action({ path: `${page.path}/unlock` }, async (request) => {
     await actions.unlock(actorOf(request), idOf(request));
-    return { notice: "The password is unlocked." };
+    return { notice: "Any lockout is lifted." };
   });
 
   page.action(

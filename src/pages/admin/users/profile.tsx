@@ -3,6 +3,8 @@ import { roleSchema, tierSchema } from "../../../core/schemas.ts";
 import type { Admin } from "../../../features/admin/admin.ts";
 import type { Lookups, WaysIn } from "../../../features/admin/lookups.ts";
 import type { ListedUser } from "../../../features/admin/user-search.ts";
+import type { Passkeys } from "../../../features/passkeys/passkeys.ts";
+import type { Passkey } from "../../../features/passkeys/schemas.ts";
 import {
   ActionButton,
   Button,
@@ -60,7 +62,7 @@ function Access({ user }: Props) {
   );
 }
 
-function Factors({ user, ways }: Props & { ways: WaysIn }) {
+function Factors({ user, ways, passkeys }: Props & { ways: WaysIn; passkeys: Passkey[] }) {
   const { password, lockedUntil, providers } = ways;
   const locked = lockedUntil && [
     "Locked after too many wrong passwords. The lock ends ",
@@ -69,8 +71,13 @@ function Factors({ user, ways }: Props & { ways: WaysIn }) {
   return (
     <Card title="Ways to sign in">
       <List>
-        <Row icon="key" title="Password" detail={locked || (password ? "Set" : "Not set")}>
-          {locked && <ActionButton action={pathTo("users", user.id, "unlock")}>Unlock</ActionButton>}
+        <Row icon="lock" title="Password" detail={locked || (password ? "Set" : "Not set")}>
+          <ActionButton
+            action={pathTo("users", user.id, "unlock")}
+            variant={locked ? "primary" : "secondary"}
+          >
+            Unlock
+          </ActionButton>
         </Row>
         <Row
           icon="shield"
@@ -83,6 +90,14 @@ function Factors({ user, ways }: Props & { ways: WaysIn }) {
             </ActionButton>
           )}
         </Row>
+        {passkeys.map((passkey) => (
+          <Row
+            icon="key"
+            title={passkey.name ?? "Passkey"}
+            detail={["Passkey · last used: ", <When value={passkey.lastUsedAt} otherwise="never" />]}
+          />
+        ))}
+        {passkeys.length === 0 && <Row icon="key" title="Passkeys" detail="None" />}
         {providers.map((provider) => (
           <Row icon="globe" title={sentence(provider)} detail="Linked provider" />
         ))}
@@ -96,6 +111,12 @@ function Account({ user }: Props) {
   return (
     <Card title="Account">
       <List>
+        <Deed
+          title="Export"
+          detail="All that is held on them, here and in each app."
+          action={action("export")}
+          button="Download"
+        />
         {user.suspendedAt ? (
           <Deed
             title="Lift the suspension"
@@ -112,15 +133,27 @@ function Account({ user }: Props) {
             danger
           />
         )}
+        <Deed
+          title="Erase"
+          detail="Deletes the account and its data in every app."
+          action={action("erase")}
+          button="Erase"
+          danger
+        />
       </List>
     </Card>
   );
 }
 
-export function mountUserProfile(site: Console, { search }: Admin, lookups: Lookups): Page {
+export function mountUserProfile(
+  site: Console,
+  { search }: Admin,
+  lookups: Lookups,
+  passkeys: Passkeys,
+): Page {
   return site.page("users", "/:id", async ({ id }) => {
     const user = await search.get(id);
-    const ways = await lookups.waysIn(user);
+    const [ways, keys] = await Promise.all([lookups.waysIn(user), passkeys.list(id)]);
     return userView(
       user,
       "",
@@ -133,7 +166,7 @@ export function mountUserProfile(site: Console, { search }: Admin, lookups: Look
         <Columns>
           <Details user={user} />
           <Access user={user} />
-          <Factors user={user} ways={ways} />
+          <Factors user={user} ways={ways} passkeys={keys} />
           <Account user={user} />
         </Columns>
       </>,

@@ -1,0 +1,30 @@
+import { actorOf } from "../../../features/admin/actor.ts";
+import type { Admin } from "../../../features/admin/admin.ts";
+import type { Privacy } from "../../../features/privacy/privacy.ts";
+import type { Page } from "../../kit/index.ts";
+import { idOf } from "../console.tsx";
+import { destructive } from "../parts/input.ts";
+import { counted } from "../parts/words.ts";
+import { pathTo } from "../sections.ts";
+
+/** Export and erasure, on a user's profile. */
+export function mountUserData(page: Page, { search }: Admin, { reports, erasure }: Privacy): void {
+  page.action({ path: `${page.path}/export` }, (request) => reports.export(actorOf(request), idOf(request)));
+
+  page.action(
+    {
+      path: `${page.path}/erase`,
+      ...destructive(async (request) => ({
+        title: `Erase ${(await search.get(idOf(request))).email}?`,
+        text: "The account, its vault and its data in every app are deleted for good.",
+        button: "Erase user",
+      })),
+    },
+    async (request) => {
+      const { deletedFromProjects } = await erasure.erase(actorOf(request), idOf(request));
+      const owing = deletedFromProjects.filter(({ success }) => !success).length;
+      const rest = owing > 0 ? ` ${counted(owing, "app")} did not confirm, and will be asked again.` : "";
+      return { notice: `The user is erased.${rest}`, to: pathTo("users") };
+    },
+  );
+}
