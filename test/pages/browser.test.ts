@@ -20,7 +20,7 @@ const site = Bun.serve({
   },
 });
 const SITE = `http://localhost:${site.port}`;
-const app = useApp({ ...provider.variables, CORS_ORIGINS: SITE });
+const app = useApp({ ...provider.variables, CORS_ORIGINS: SITE, COOKIE_SAME_SITE: "strict" });
 afterAll(async () => {
   provider.stop();
   await site.stop(true);
@@ -118,6 +118,17 @@ test("the pages before sign-in are accessible, in the dark, on a phone and in Ge
   }
   await press(page, "Anmelden");
   await sees(page, "Dein Konto");
+  await check();
+
+  await page.goto(links[0]);
+  await fill(page, { "Neues Passwort": PASSWORD });
+  await press(page, "Passwort festlegen");
+  await sees(page, "Dein Passwort ist festgelegt");
+  await check();
+  await page.goto(`http://untrusted.test:${site.port}`);
+  await page.setContent(`<form method="post" action="${app.url}/logout"><button>Go</button></form>`);
+  await press(page, "Go");
+  await sees(page, "Dazu fehlt die Berechtigung.");
   await check();
   expect(page.errors).toEqual([]);
 });

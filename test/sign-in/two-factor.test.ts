@@ -308,6 +308,19 @@ describe("a user without a password", () => {
     expect(await prove(mailed)).toEqual(FAILED);
     expect(await prove(totp.next())).toEqual([200, undefined]);
   });
+
+  test("ends the trust in their devices by a password reset, like anyone", async () => {
+    const { email, browser } = await passwordlessUser(app, newEmail());
+    const { totp } = await enrol(app, browser, {});
+    await browser.post("magic-link/verify", { token: (await magicLink(app, email)).token });
+    expect((await verify({ code: totp.next(), trustDevice: true }, browser)).status).toBe(200);
+    await browser.post("forgot-password", { email });
+    await browser.post("reset-password", {
+      token: (await app.mail.next(email, /Reset/)).token,
+      newPassword: PASSWORD,
+    });
+    expect((await login(email, browser)).body.twoFactorRedirect).toBe(true);
+  });
 });
 
 test("secrets under a previous BETTER_AUTH_SECRET still work, and are encrypted anew", async () => {

@@ -3,9 +3,11 @@ import type { User } from "../../core/users.ts";
 import type { Visit } from "../../platform/http/visit.ts";
 import type { Registration } from "./registration.ts";
 
+type Eviction = (userId: string, visit: Visit) => Promise<void>;
+
 /** Hands an unverified account to whoever proves its mailbox by a sign-in link, a reset link or a provider. */
 export class Mailbox {
-  readonly #evictions: ((userId: string) => Promise<void>)[] = [];
+  readonly #evictions: Eviction[] = [];
 
   constructor(
     private readonly deps: Deps<"users" | "links" | "sessions" | "signIn" | "audit">,
@@ -13,7 +15,7 @@ export class Mailbox {
   ) {}
 
   /** A feature that gives users a lasting way in says here how to take it away. */
-  onEviction(evict: (userId: string) => Promise<void>): void {
+  onEviction(evict: Eviction): void {
     this.#evictions.push(evict);
   }
 
@@ -30,7 +32,7 @@ export class Mailbox {
       await users.setPasswordHash(user.id, null);
       await sessions.endAll(user.id);
       await links.withdraw(user.id);
-      for (const evict of this.#evictions) await evict(user.id);
+      for (const evict of this.#evictions) await evict(user.id, visit);
       if (user.lastLoginAt) await audit.record("ACCOUNT_CLAIMED", user.id, visit);
     }
     return this.registration.markVerified(visit, user);

@@ -20,7 +20,7 @@ const departureSchema = z.object({
 /** Better Auth's social routes. Its own callback would make a session without asking for the second factor. */
 export function mountSocial(
   api: Api,
-  { guards, origins }: Deps<"guards" | "origins">,
+  { config, guards, origins }: Deps<"config" | "guards" | "origins">,
   social: Social,
   errorPage: Endpoint["onError"],
 ): void {
@@ -49,8 +49,12 @@ export function mountSocial(
 
   api.raw(
     { method: "get", path: `${NATIVE}/callback/:provider`, access: anyone, onError: errorPage },
-    async (visit, _caller, { req }) =>
-      redirect(await social.arrive(visit, req.param("provider") ?? "", req.query()), 302),
+    async (visit, _caller, { req }) => {
+      const next = await social.arrive(visit, req.param("provider") ?? "", req.query());
+      if (config.COOKIE_SAME_SITE !== "strict") return redirect(next, 302);
+      // A redirect would still count as coming from the provider, and carry no strict cookie.
+      return new Response("", { headers: { "content-type": "text/html", refresh: `0; url=${next}` } });
+    },
   );
 
   api.route(

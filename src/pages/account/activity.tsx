@@ -6,7 +6,7 @@ import { ActionButton, Badge, List, Row, Table, Time, texts } from "../kit/index
 import { eventName } from "./event-names.ts";
 import type { AccountPage } from "./page.tsx";
 
-const EVENTS_SHOWN = 15;
+const EVENTS_SHOWN = 10;
 
 const SESSIONS = texts(
   {
@@ -25,7 +25,7 @@ const SESSIONS = texts(
     title: "Sitzungen",
     description: "Hier bist du angemeldet. Beende, was du nicht kennst.",
     current: "Dieses Gerät",
-    active: "Zuletzt aktiv",
+    active: "Zuletzt aktiv:",
     end: "Sitzung beenden",
     ended: "Die Sitzung ist beendet.",
     endOthers: "Alle anderen Sitzungen beenden",
@@ -39,12 +39,12 @@ const EVENTS = texts(
   {
     title: "Security events",
     description: "What has happened to your account lately.",
-    columns: ["Event", "From", "When"],
+    columns: ["Event", "When"],
   },
   {
     title: "Sicherheitsverlauf",
     description: "Was zuletzt mit deinem Konto geschehen ist.",
-    columns: ["Ereignis", "Von", "Wann"],
+    columns: ["Ereignis", "Wann"],
   },
 );
 
@@ -111,10 +111,12 @@ export function addEvents(account: AccountPage, { audit }: Deps<"audit">): void 
     async render({ caller, locale }) {
       const { title, columns } = EVENTS[locale];
       const rows = (await audit.latest(caller.user.id, EVENTS_SHOWN)).map((event) => [
-        eventName(event.eventType, locale),
-        <span class="muted">
-          {event.ipAddress ? `${describeAgent(event.userAgent)} · ${event.ipAddress}` : "–"}
-        </span>,
+        <>
+          {eventName(event.eventType, locale)}
+          {event.ipAddress && (
+            <div class="muted">{`${describeAgent(event.userAgent)} · ${event.ipAddress}`}</div>
+          )}
+        </>,
         <Time value={event.createdAt} />,
       ]);
       return <Table label={title} columns={columns} rows={rows} />;

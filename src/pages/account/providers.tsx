@@ -2,6 +2,7 @@
 import type { PageFeatures } from "../features.ts";
 import { ActionButton, List, Notice, Row, Time, texts } from "../kit/index.ts";
 import { describeReturnedError } from "../kit/messages.ts";
+import { providerIcon } from "../sign-in/parts.tsx";
 import type { AccountPage } from "./page.tsx";
 
 const TEXTS = texts(
@@ -48,7 +49,11 @@ export function addProviders(account: AccountPage, { social }: PageFeatures): vo
             {linked.map(({ id, providerId, createdAt }) => {
               const name = providers.find((provider) => provider.id === providerId)?.name ?? providerId;
               return (
-                <Row icon="globe" title={name} detail={[`${t.linked} `, <Time value={createdAt} />]}>
+                <Row
+                  icon={providerIcon(providerId)}
+                  title={name}
+                  detail={[`${t.linked} `, <Time value={createdAt} />]}
+                >
                   <ActionButton action={`/account/providers/${id}/unlink`} label={`${t.unlink}: ${name}`}>
                     {t.unlink}
                   </ActionButton>
@@ -56,7 +61,7 @@ export function addProviders(account: AccountPage, { social }: PageFeatures): vo
               );
             })}
             {unlinked.map(({ id, name }) => (
-              <Row icon="globe" title={name} detail={t.unlinked}>
+              <Row icon={providerIcon(id)} title={name} detail={t.unlinked}>
                 <ActionButton action={`/account/providers/${id}/link`} label={`${t.link}: ${name}`}>
                   {t.link}
                 </ActionButton>

@@ -122,8 +122,9 @@ export class Page<C = Caller> {
   ): Promise<Response> {
     const { site } = this;
     const { locale } = visit;
-    let caller = await this.access.admit(visit);
+    // The body comes first: a client could otherwise hold it back, and act after its session has gone.
     const text = await readText(visit.request);
+    let caller = await this.access.admit(visit);
     const posted = parseForm(text);
     const values = new URLSearchParams(text);
     for (const name of PROOF_FIELDS) values.delete(name);

@@ -42,7 +42,7 @@ const TEXTS = texts(
     forgot: "Passwort vergessen?",
     remember: "30 Tage angemeldet bleiben",
     passkey: "Mit Passkey anmelden",
-    link: "Anmeldelink per Mail senden",
+    link: "Mit Mail-Link anmelden",
     noAccount: "Neu hier?",
     register: "Konto erstellen",
     choose: "Ein angemeldetes Konto verwenden",

@@ -3,7 +3,7 @@ import type { Child } from "hono/jsx";
 import type { Provider } from "../../features/social/providers.ts";
 import type { Locale } from "../../platform/locale.ts";
 import { useTexts } from "../kit/context.ts";
-import { Button, Field, Form, type Screen, texts } from "../kit/index.ts";
+import { Button, Field, Form, type IconName, type Screen, texts } from "../kit/index.ts";
 import type { Journey } from "./journey.ts";
 
 export const WORDS = texts(
@@ -76,13 +76,17 @@ export function NewPasswordField({
   );
 }
 
+export function providerIcon(id: string): IconName {
+  return id === "google" ? "google" : id === "github" ? "branch" : "globe";
+}
+
 export function ProviderButtons({ providers, journey }: { providers: Provider[]; journey: Journey }) {
   const t = useTexts(WORDS);
   return (
     <>
       {providers.map(({ id, name }) => (
         <Form action={journey.at("/login/provider")} hidden={{ provider: id }}>
-          <Button variant="secondary" icon="globe">
+          <Button variant="secondary" icon={providerIcon(id)}>
             {t.continueWith(name)}
           </Button>
         </Form>
