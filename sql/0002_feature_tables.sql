@@ -1,6 +1,6 @@
 CREATE SCHEMA "error_logs";
 --> statement-breakpoint
-CREATE TABLE "auth"."user_counts" (
+CREATE TABLE "auth"."users_by_day" (
 	"day" date NOT NULL,
 	"kind" text NOT NULL,
 	"tier" text NOT NULL,

@@ -137,11 +137,11 @@ RETURN (instant AT TIME ZONE 'UTC')::date;
 CREATE FUNCTION auth.count_users() RETURNS trigger LANGUAGE plpgsql AS $$
 BEGIN
   IF TG_OP = 'UPDATE' THEN
-    INSERT INTO auth.user_counts (day, kind, tier, count)
+    INSERT INTO auth.users_by_day (day, kind, tier, count)
     VALUES (auth.utc_day(OLD.created_at), OLD.kind, OLD.access_tier, -1),
            (auth.utc_day(NEW.created_at), NEW.kind, NEW.access_tier, 1);
   ELSE
-    INSERT INTO auth.user_counts (day, kind, tier, count)
+    INSERT INTO auth.users_by_day (day, kind, tier, count)
     SELECT auth.utc_day(created_at), kind, access_tier, CASE TG_OP WHEN 'INSERT' THEN count(*) ELSE -count(*) END
     FROM changed GROUP BY 1, 2, 3;
   END IF;
@@ -161,7 +161,7 @@ EXECUTE FUNCTION auth.count_users();
 -- A bulk load that turns triggers off with session_replication_role is still counted.
 ALTER TABLE auth.users ENABLE ALWAYS TRIGGER count_new_users, ENABLE ALWAYS TRIGGER count_deleted_users;
 
-INSERT INTO auth.user_counts (day, kind, tier, count)
+INSERT INTO auth.users_by_day (day, kind, tier, count)
 SELECT auth.utc_day(created_at), kind, access_tier, count(*) FROM auth.users GROUP BY 1, 2, 3;
 
 CREATE INDEX users_by_age ON auth.users (kind, created_at, id);

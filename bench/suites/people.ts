@@ -41,7 +41,7 @@ async function seed({ sql }: Service): Promise<void> {
       select 'p' || n, 'persona' || n || '@example.com', 'Persona', 'persona' from generate_series(1, 100) n`;
     for (const { definition } of indexes) await bulk.unsafe(definition);
   });
-  await sql`vacuum analyze auth.users, auth.sessions, auth.security_events, auth.user_counts`;
+  await sql`vacuum analyze auth.users, auth.sessions, auth.security_events, auth.users_by_day`;
 }
 
 async function adminQueries(stage: Stage): Promise<void> {

@@ -4,6 +4,8 @@ import * as fc from "fast-check";
 import { URI } from "otpauth";
 import { csvLine } from "../../src/features/admin/csv.ts";
 import { rareParts } from "../../src/features/admin/search-term.ts";
+import { dump } from "../../src/platform/backup/dump.ts";
+import { withConnection } from "../../src/platform/db/connect.ts";
 import { person, SPACES } from "../spaces/support.ts";
 import { newEmail, PASSWORD, useApp } from "../support/app.ts";
 import { refusal } from "../support/client.ts";
@@ -87,6 +89,14 @@ describe("the user list", () => {
     expect(await totals()).toEqual([4, 1, 5, 9]);
     expect(await emails("tier=beta")).toEqual(["human169@example.org"]);
     expect([(await emails("kind=all")).length, (await get("users?limit=500")).limit]).toEqual([9, 100]);
+  });
+
+  test("has its counts after the users in a backup, so that a restore does not count them twice", async () => {
+    const entries = await withConnection(app.database.url, (sql) => Array.fromAsync(dump(sql, {})));
+    const tables = entries.flatMap(({ type, name }) =>
+      type === "table" && name.startsWith("auth.users") ? name : [],
+    );
+    expect(tables).toEqual(["auth.users", "auth.users_by_day"]);
   });
 
   test("searches addresses and names in any case, with % and _ as text", async () => {

@@ -57,10 +57,10 @@ export class Stats {
   async foldCounts(): Promise<void> {
     await this.deps.db.sql`
       with taken as (
-        delete from auth.user_counts where (day, kind, tier) in (
-          select day, kind, tier from auth.user_counts group by 1, 2, 3 having count(*) > 1)
+        delete from auth.users_by_day where (day, kind, tier) in (
+          select day, kind, tier from auth.users_by_day group by 1, 2, 3 having count(*) > 1)
         returning *)
-      insert into auth.user_counts (day, kind, tier, count)
+      insert into auth.users_by_day (day, kind, tier, count)
       select day, kind, tier, sum(count) from taken group by 1, 2, 3 having sum(count) <> 0`;
   }
 
@@ -69,13 +69,13 @@ export class Stats {
     const ago = (days: number): Date => later(now, -days * DAY);
     // Whole days come from the counts, and only the first, broken one from the users.
     const newSince = (time: Date) => sql`
-      (select coalesce(sum(count), 0) from auth.user_counts where kind <> 'persona' and day > auth.utc_day(${time}))::int +
+      (select coalesce(sum(count), 0) from auth.users_by_day where kind <> 'persona' and day > auth.utc_day(${time}))::int +
       (select count(*) from auth.users where kind in ('human', 'system') and created_at > ${time}
        and created_at < (auth.utc_day(${time}) + 1)::timestamp at time zone 'UTC')::int`;
 
     const [totals] = await sql<[Omit<Figures, "daily" | "generatedAt">]>`
       select
-        (select coalesce(sum(count), 0)::int from auth.user_counts where kind <> 'persona') as "totalUsers",
+        (select coalesce(sum(count), 0)::int from auth.users_by_day where kind <> 'persona') as "totalUsers",
         ${newSince(ago(7))} as "newUsers7d",
         ${newSince(ago(30))} as "newUsers30d",
         (select count(*)::int from auth.sessions where expires_at > ${now} and ${noPersona(sql)}) as "activeSessions",
@@ -106,7 +106,7 @@ export class Stats {
     this.#pastDays = new Map(past.map((day) => [day.date, day]));
 
     const joined = await sql<{ date: string; count: number }[]>`
-      select to_char(day, 'YYYY-MM-DD') as date, sum(count)::int as count from auth.user_counts
+      select to_char(day, 'YYYY-MM-DD') as date, sum(count)::int as count from auth.users_by_day
       where kind <> 'persona' and day > auth.utc_day(${later(now, -SERIES_DAYS * DAY)}) group by day`;
     return days.map((day) => ({
       ...day,
