@@ -87,12 +87,14 @@ export async function createWorld(app) {
     const body = isPage
       ? new URLSearchParams({ ...input, _confirmed: "yes" })
       : JSON.stringify({ ...input, ...(withInput && json) });
+    const { authorization: _token, ...browser } = credentials[caller];
+    const sent = isPage ? browser : credentials[caller];
     const response = await fetch(`${app.url}${filled}?${new URLSearchParams(input)}`, {
       method: method.toUpperCase(),
       redirect: "manual",
       headers: {
         origin: app.url,
-        ...credentials[caller],
+        ...sent,
         ...(!isPage && { "content-type": "application/json" }),
       },
       body: method === "get" ? undefined : body,
