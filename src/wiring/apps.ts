@@ -24,7 +24,7 @@ import type { Pages } from "../pages/routes.ts";
 import { readEnvironment } from "../platform/config/load.ts";
 import type { Mounting } from "./mounting.ts";
 import type { PeopleFeatures } from "./people.ts";
-import { appShares, peopleShares } from "./personal-data.ts";
+import { appShares, peopleShares, signInShares } from "./personal-data.ts";
 import type { SignInFeatures } from "./sign-in.ts";
 import type { VaultFeatures } from "./vault.ts";
 
@@ -49,11 +49,16 @@ export function createApps(core: Core, earlier: Earlier): AppsFeatures {
       type,
       role,
     }));
+  earlier.accounts.mailbox.onEviction((userId) => apps.approvals.withdrawAll(userId));
   const webhooks = new Webhooks(core, apps);
   const oidc = createOidc(core, apps, earlier.accounts.selfService, spacesOf);
   const consents = new Consents(core, apps);
   const privacy = createPrivacy(core, apps);
-  privacy.shares.add(...peopleShares(earlier), ...appShares(apps, oidc, consents, webhooks));
+  privacy.shares.add(
+    ...signInShares(earlier),
+    ...peopleShares(earlier),
+    ...appShares(apps, oidc, consents, webhooks),
+  );
   return { apps, webhooks, oidc, consents, privacy };
 }
 

@@ -4,9 +4,26 @@ import type { Oidc } from "../features/oidc/oidc.ts";
 import type { Share } from "../features/privacy/shares.ts";
 import type { Webhooks } from "../features/webhooks/webhooks.ts";
 import type { PeopleFeatures } from "./people.ts";
+import type { SignInFeatures } from "./sign-in.ts";
 import type { VaultFeatures } from "./vault.ts";
 
 // The shares of the features that are created before the registry is. Later ones add their own.
+
+export function signInShares({ passkeys, twoFactor }: SignInFeatures): Share[] {
+  return [
+    { name: "passkeys", tables: ["auth.passkeys"], export: ({ id }) => passkeys.list(id) },
+    {
+      name: "twoFactor",
+      tables: [
+        "auth.authenticators",
+        "auth.backup_codes",
+        "auth.two_factor_challenges",
+        "auth.trusted_devices",
+      ],
+      export: (user) => twoFactor.status(user),
+    },
+  ];
+}
 
 export function peopleShares(features: VaultFeatures & PeopleFeatures): Share[] {
   const { vault, spaces, profiles, settings, apiKeys, personas } = features;

@@ -6,7 +6,7 @@ import { decodeJwt, decodeProtectedHeader } from "jose";
 import { isOnAppOrigin, redirectFault } from "../../src/features/apps/addresses.ts";
 import { applyAppsFile } from "../../src/features/apps/apps-file.ts";
 import { DAY, HOUR, MINUTE } from "../../src/platform/clock.ts";
-import { useApp } from "../support/app.ts";
+import { newSecrets, useApp } from "../support/app.ts";
 import { refusal } from "../support/client.ts";
 import { tempFolder } from "../support/postgres.ts";
 import { cli } from "../support/process.ts";
@@ -271,7 +271,8 @@ describe("service tokens", () => {
       const { body } = await askToken(key, { targetAppId: pairs[n % 2].target.id });
       return body.token ? decodeJwt(body.token).grant_id : body.code;
     });
-    const expected = (n) => (n % 3 === 2 ? "UNAUTHORIZED" : n % 3 === n % 2 ? pairs[n % 2].grant.id : "GRANT_REQUIRED");
+    const expected = (n) =>
+      n % 3 === 2 ? "UNAUTHORIZED" : n % 3 === n % 2 ? pairs[n % 2].grant.id : "GRANT_REQUIRED";
     expect(answers).toEqual(answers.map((_, n) => expected(n)));
   });
 
@@ -336,4 +337,17 @@ describe("service tokens", () => {
     expect(decodeProtectedHeader(await token()).kid).toBe(rsa.id);
     await expect(verifyJwt(app, before)).rejects.toThrow("no applicable key");
   });
+});
+
+test("a KEK rotation re-wraps webhook secrets", async () => {
+  const { id, webhookSecret } = await register(app);
+  await using rotated = await app.replica({
+    MANA_AUTH_KEK: newSecrets().MANA_AUTH_KEK,
+    MANA_AUTH_KEK_PREVIOUS: app.env.MANA_AUTH_KEK,
+  });
+  const { stores, currentId } = rotated.core.keyring;
+  const store = stores.find(({ name }) => name === "auth.apps.webhook_secret");
+  await Array.fromAsync(store.rewrap());
+  expect([...(await store.count()).keys()]).toEqual([currentId]);
+  expect((await rotated.features.apps.registry.receiver(id)).webhookSecret).toBe(webhookSecret);
 });

@@ -230,6 +230,20 @@ describe("consent and prompts", () => {
     expect((await silently(user, { max_age: "60" })).error).toBe("login_required");
   });
 
+  test("prompt=select_account and prompt=create lead to their pages, and then on", async () => {
+    const [party, user] = [await relyingParty(app, { firstParty: true }), await quickUser(app)];
+    const choosing = await party.authorize(user, { prompt: "select_account" });
+    expect((await user.browser.get(choosing.location)).headers.get("location")).toStartWith(
+      "/accounts?returnUrl=",
+    );
+    const creating = await party.authorize({ browser: app.anonymous }, { prompt: "create" });
+    expect(creating.location).toStartWith("/register?returnUrl=");
+    for (const { answer, redeem } of [choosing, creating])
+      expect(
+        (await redeem((await user.browser.get(answer.returnUrl)).headers.get("location"))).claims().sub,
+      ).toBe(user.user.id);
+  });
+
   test.each([[{ prompt: "login" }], [{ max_age: "0" }], [{ max_age: "60" }]])(
     "%j needs a new proof, once",
     async (parameters) => {
@@ -335,6 +349,11 @@ describe("tokens", () => {
     suspension: ({ user }) => app.core.users.update(user.id, { suspendedAt: new Date() }),
     "deleting the user": ({ user }) => app.sql`delete from auth.users where id = ${user.id}`,
     "disconnecting the app": ({ bearer }, party) => bearer.delete(`/api/v1/me/apps/${party.id}`),
+    async "the real owner claiming an unverified account"({ user }) {
+      await app.core.users.update(user.id, { emailVerified: false });
+      await app.anonymous.post("magic-link", { email: user.email });
+      await app.anonymous.post("magic-link/verify", { token: (await app.mail.next(user.email)).token });
+    },
     async "a password reset"({ user }) {
       await app.anonymous.post("forgot-password", { email: user.email });
       await app.anonymous.post("reset-password", {

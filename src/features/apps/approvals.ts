@@ -81,6 +81,11 @@ export class Approvals {
     });
   }
 
+  /** For an account that passes to the real owner of its address. */
+  async withdrawAll(userId: string): Promise<void> {
+    await this.deps.db.orm.delete(appApprovals).where(eq(appApprovals.userId, userId));
+  }
+
   async #add(userId: string, appId: string, scopes: string[]): Promise<string> {
     const { db, clock } = this.deps;
     const now = clock.now();

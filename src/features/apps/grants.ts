@@ -82,7 +82,11 @@ export class Grants {
   }
 
   async allows(sourceAppId: string, targetAppId: string): Promise<boolean> {
-    return isId(sourceAppId) && isId(targetAppId) && (await this.#between.call([sourceAppId, targetAppId])) !== undefined;
+    return (
+      isId(sourceAppId) &&
+      isId(targetAppId) &&
+      (await this.#between.call([sourceAppId, targetAppId])) !== undefined
+    );
   }
 
   /** A token for an app that has shown its key. */

@@ -34,7 +34,10 @@ function found<T>(row: T | undefined): T {
 /** Every request of an app starts here, so concurrent ones share a statement. */
 function keyReader({ db, clock }: Deps<"db" | "clock">): Batcher<string, { app: App }> {
   const hash = sql`wanted.hash`;
-  const overlapping = and(eq(previousKeyHash, hash), gt(previousKeyExpiresAt, sql`${sql.placeholder("now")}`));
+  const overlapping = and(
+    eq(previousKeyHash, hash),
+    gt(previousKeyExpiresAt, sql`${sql.placeholder("now")}`),
+  );
   const query = db.orm
     .select({ slot: sql<number>`wanted.slot::int`, app: shown })
     .from(apps)

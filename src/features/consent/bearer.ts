@@ -13,7 +13,10 @@ export interface Bearer {
 }
 
 /** Takes an ID token, unless its session has ended, its user is suspended or its app is disconnected. */
-export function idTokenGuard({ users, db }: Deps<"users" | "db">, apps: Apps): Guard<Bearer> {
+export function idTokenGuard(
+  { users, db, clock }: Deps<"users" | "db" | "clock">,
+  apps: Apps,
+): Guard<Bearer> {
   return {
     name: "an app, with a user's ID token",
     schemes: ["idToken"],
@@ -26,7 +29,7 @@ export function idTokenGuard({ users, db }: Deps<"users" | "db">, apps: Apps): G
       const [user, approvalId, session] = await Promise.all([
         users.byId(userId),
         apps.approvals.find(userId, appId),
-        sid ? db.sql`select from auth.sessions where id = ${sid}` : undefined,
+        sid ? db.sql`select from auth.sessions where id = ${sid} and expires_at > ${clock.now()}` : undefined,
       ]);
       if (!user || user.suspendedAt || !approvalId || session?.length === 0) throw refusal;
       return { userId, appId, approvalId, acr };

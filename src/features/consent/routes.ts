@@ -24,7 +24,7 @@ const consentSchema = z
 
 export function mountConsentRoutes(
   api: Api,
-  core: Deps<"config" | "guards" | "users" | "db">,
+  core: Deps<"config" | "guards" | "users" | "db" | "clock">,
   apps: Apps,
   consents: Consents,
 ): void {

@@ -1,5 +1,6 @@
 import { z } from "@hono/zod-openapi";
 import type { Deps } from "../../core/core.ts";
+import { pagingSchema } from "../../core/schemas.ts";
 import { type Api, SUCCESS, successSchema } from "../../platform/http/api.ts";
 import { ADMIN_APPS, actorOf, idParams } from "../apps/routes.ts";
 import { DELIVERY_STATES, type Webhooks } from "./webhooks.ts";
@@ -35,16 +36,7 @@ export function mountWebhookRoutes(api: Api, { guards }: Deps<"guards">, webhook
       summary: "An app's webhook deliveries, with their attempts",
       access: guards.admin,
       params: idParams,
-      query: z.object({
-        page: z.coerce.number().int().min(1).max(1e6).default(1),
-        limit: z.coerce
-          .number()
-          .int()
-          .min(1)
-          .default(20)
-          .transform((limit) => Math.min(limit, 100)),
-        state: z.enum(DELIVERY_STATES).optional(),
-      }),
+      query: pagingSchema.extend({ state: z.enum(DELIVERY_STATES).optional() }),
       response: z.object({
         deliveries: z.array(deliverySchema),
         total: z.int(),

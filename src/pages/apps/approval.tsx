@@ -12,7 +12,8 @@ const TEXTS = texts(
     lead: (app: string) => `${app} will be able to:`,
     allow: "Allow",
     decline: "Decline",
-    who: (email: string) => `You are signed in as ${email}. You can take this back on your account page.`,
+    who: "Signed in as",
+    undo: "You can take this back on your account page.",
     unusable: "This request cannot be used",
     client: "The app that sent you here is not registered. Tell whoever runs it.",
     redirect: "The app asked to send you to an address that is not registered for it. Tell whoever runs it.",
@@ -23,7 +24,8 @@ const TEXTS = texts(
     lead: (app) => `${app} darf dann:`,
     allow: "Erlauben",
     decline: "Ablehnen",
-    who: (email) => `Du bist als ${email} angemeldet. Auf deiner Kontoseite kannst du das zurücknehmen.`,
+    who: "Angemeldet als",
+    undo: "Auf deiner Kontoseite kannst du das zurücknehmen.",
     unusable: "Diese Anfrage ist nicht nutzbar",
     client: "Die App, die dich hergeschickt hat, ist nicht registriert. Sag es denen, die sie betreiben.",
     redirect:
@@ -52,7 +54,7 @@ const SCOPES: Record<string, { icon: IconName } & Record<Locale, string>> = {
 };
 
 /** The known scopes among these, in one fixed order. */
-export function describeScopes(scopes: string[], locale: Locale): { icon: IconName; text: string }[] {
+function describeScopes(scopes: string[], locale: Locale): { icon: IconName; text: string }[] {
   return Object.entries(SCOPES).flatMap(([name, scope]) =>
     scopes.includes(name) ? { icon: scope.icon, text: scope[locale] } : [],
   );
@@ -68,15 +70,18 @@ interface Question {
   scopes: string[];
   /** Where the form posts to, with the query that states the request. */
   action: string;
+  /** The sentence that leads to the list, where it is not about scopes. */
+  asks?: string;
   /** Shown above the buttons. */
   more?: Child;
 }
 
 /** The consent page of every flow in which an app asks a user for something. */
-export function approvalScreen({ locale, app, user, scopes, action, more }: Question): Screen {
+export function approvalScreen({ locale, app, user, scopes, action, asks, more }: Question): Screen {
   const t = TEXTS[locale];
   const content = (
     <>
+      <p>{asks ?? t.lead(app.name)}</p>
       <List>
         {describeScopes(scopes, locale).map(({ icon, text }) => (
           <Row icon={icon} title={text} />
@@ -97,9 +102,9 @@ export function approvalScreen({ locale, app, user, scopes, action, more }: Ques
     layout: "card",
     icon: "shield",
     title: t.title(app.name),
-    lead: t.lead(app.name),
+    lead: [t.who, <br />, user.email],
     content,
-    footer: t.who(user.email),
+    footer: t.undo,
   };
 }
 

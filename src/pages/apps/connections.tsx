@@ -1,16 +1,23 @@
 /** @jsxImportSource hono/jsx */
 import type { Approvals } from "../../features/apps/approvals.ts";
 import type { Consents } from "../../features/consent/consents.ts";
+import { parseDataSource } from "../../features/consent/sources.ts";
 import { ActionButton, List, Row, Time, texts } from "../kit/index.ts";
 import type { Pages } from "../pages.ts";
-import { describeScopes } from "./approval.tsx";
 
 const APPS = texts(
   {
     title: "Connected apps",
     description: "Apps that you have signed in to with this account.",
     empty: "No app is connected.",
-    used: "Last used",
+    scopes: {
+      profile: "Name",
+      email: "Address",
+      spaces: "Spaces",
+      directory: "Employee record",
+      offline_access: "Offline access",
+    },
+    used: "Last sign-in",
     remove: "Disconnect",
     removed: "The app is disconnected.",
   },
@@ -18,7 +25,14 @@ const APPS = texts(
     title: "Verbundene Apps",
     description: "Apps, bei denen du dich mit diesem Konto angemeldet hast.",
     empty: "Keine App ist verbunden.",
-    used: "Zuletzt genutzt",
+    scopes: {
+      profile: "Name",
+      email: "Adresse",
+      spaces: "Spaces",
+      directory: "Personaleintrag",
+      offline_access: "Offline-Zugriff",
+    },
+    used: "Letzte Anmeldung",
     remove: "Trennen",
     removed: "Die App ist getrennt.",
   },
@@ -51,8 +65,8 @@ export function mountConnectedApps({ account }: Pages, approvals: Approvals): vo
     async render({ caller, locale }) {
       const t = APPS[locale];
       const rows = (await approvals.list(caller.user.id)).map(({ appId, name, scopes, lastUsedAt }) => {
-        const may = describeScopes(scopes, locale).map(({ text }) => text);
-        const detail = [may.join(" · "), <br />, `${t.used} `, <Time value={lastUsedAt} />];
+        const may = Object.entries(t.scopes).flatMap(([scope, word]) => (scopes.includes(scope) ? word : []));
+        const detail = [<div>{may.join(", ")}</div>, `${t.used} `, <Time value={lastUsedAt} />];
         return (
           <Row icon="grid" title={name} detail={detail}>
             <ActionButton action={`/account/apps/${appId}/disconnect`} label={`${t.remove}: ${name}`}>
@@ -78,20 +92,26 @@ export function mountGivenConsents({ account }: Pages, consents: Consents): void
     texts: CONSENTS,
     async render({ caller, locale }) {
       const t = CONSENTS[locale];
-      const rows = (await consents.list(caller.user.id)).map(({ id, appName, dataSource, createdAt }) => (
-        <Row
-          icon="globe"
-          title={appName}
-          detail={[dataSource, <br />, `${t.given} `, <Time value={createdAt} />]}
-        >
-          <ActionButton
-            action={`/account/consents/${id}/withdraw`}
-            label={`${t.remove}: ${appName}, ${dataSource}`}
-          >
-            {t.remove}
-          </ActionButton>
-        </Row>
-      ));
+      const rows = (await consents.list(caller.user.id)).map(({ id, appName, dataSource, createdAt }) => {
+        const { source, domain, definition } = parseDataSource(dataSource) ?? {};
+        const what = definition?.replaceAll("/", " / ");
+        const detail = [
+          <div>{what}</div>,
+          <div>{`${source} · ${domain}`}</div>,
+          `${t.given} `,
+          <Time value={createdAt} />,
+        ];
+        return (
+          <Row icon="globe" title={appName} detail={detail}>
+            <ActionButton
+              action={`/account/consents/${id}/withdraw`}
+              label={`${t.remove}: ${appName}, ${dataSource}`}
+            >
+              {t.remove}
+            </ActionButton>
+          </Row>
+        );
+      });
       return <List empty={t.empty}>{rows}</List>;
     },
   });

@@ -42,9 +42,8 @@ async function questionScreen(
   );
   const action = `${CONSENT_PAGE}?${encodeParameters({ request, returnUrl })}`;
   return {
-    ...approvalScreen({ locale, app, user, scopes: [], action, more }),
+    ...approvalScreen({ locale, app, user, scopes: [], action, more, asks: t.lead(app.name) }),
     title: t.title(app.name),
-    lead: t.lead(app.name),
   };
 }
 
