@@ -7,6 +7,7 @@ import {
   WRITE_SCOPE,
 } from "../features/directory/directory.ts";
 import { mountDepartmentRoutes, mountEmployeeRoutes } from "../features/directory/employee-routes.ts";
+import { directoryShare } from "../features/directory/personal-data.ts";
 import { mountTokenRoutes } from "../features/directory/token-routes.ts";
 import { assembleImports, type Imports } from "../features/imports/imports.ts";
 import { mountImportRoutes } from "../features/imports/routes.ts";
@@ -25,8 +26,9 @@ export interface DirectoryFeatures {
   imports: Imports;
 }
 
-export function createDirectory(core: Core, { admin }: Earlier): DirectoryFeatures {
+export function createDirectory(core: Core, { admin, privacy }: Earlier): DirectoryFeatures {
   const directory = assembleDirectory(core, admin.actions);
+  privacy.shares.add(directoryShare(core, directory));
   return { directory, imports: assembleImports(core, directory) };
 }
 
