@@ -48,3 +48,58 @@ END $$;
 
 CREATE TRIGGER forget_employee_suspension AFTER UPDATE OF suspended_at ON auth.users FOR EACH ROW
 EXECUTE FUNCTION auth.forget_employee_suspension();
+
+-- Personal spaces as 0001_rules.sql makes them, but for all users of a statement at once, which imports need.
+DROP TRIGGER create_personal_space ON auth.users;
+
+CREATE FUNCTION auth.slug_counter_key(base text) RETURNS text LANGUAGE sql IMMUTABLE
+RETURN left(encode(sha256(base::bytea), 'hex'), 32);
+
+-- The ids of one statement share their start, so that its rows land on few index pages.
+CREATE FUNCTION auth.id_near(other uuid) RETURNS text LANGUAGE sql VOLATILE
+RETURN left(other::text, 8) || encode(substring(uuid_send(gen_random_uuid()) FROM 5), 'hex');
+
+CREATE TYPE auth.wanted_space AS (
+  id text, name text, base text, tier text, user_id text, created_at timestamptz, place bigint);
+
+CREATE OR REPLACE FUNCTION auth.create_personal_space() RETURNS trigger LANGUAGE plpgsql
+SET plan_cache_mode = force_generic_plan AS $$
+DECLARE
+  batch uuid := gen_random_uuid();
+  spaces auth.wanted_space[];
+  waiting auth.wanted_space[];
+  -- The last suffix taken for each base in this round. In the first round there is none.
+  suffixes jsonb;
+BEGIN
+  spaces := ARRAY(
+    SELECT (auth.id_near(batch), name, coalesce(auth.slug_for(email), 'user-' || right(auth.id_near(batch), 12)),
+            access_tier, id, created_at, row_number() OVER ())::auth.wanted_space
+    FROM new_users);
+  waiting := spaces;
+  LOOP
+    WITH made AS (
+      INSERT INTO auth.organizations (id, name, slug, metadata, personal_user_id, created_at)
+      SELECT id, name, slug, json_build_object('type', 'personal', 'tier', tier), user_id, created_at
+      FROM (
+        SELECT *, base || coalesce('-' || (
+          (suffixes -> auth.slug_counter_key(base))::integer + 1
+          - row_number() OVER (PARTITION BY base COLLATE "C" ORDER BY place DESC)), '') AS slug
+        FROM unnest(waiting)) wanted
+      WHERE NOT auth.slug_is_reserved(slug) ORDER BY slug COLLATE "C", place
+      ON CONFLICT (slug) DO NOTHING RETURNING id)
+    SELECT array_agg(space) INTO waiting FROM unnest(waiting) space WHERE space.id NOT IN (SELECT id FROM made);
+    EXIT WHEN waiting IS NULL;
+
+    WITH counted AS (
+      INSERT INTO auth.slug_counters AS c (hash, last)
+      SELECT auth.slug_counter_key(base), 1 + count(*) FROM unnest(waiting) GROUP BY 1 ORDER BY 1
+      ON CONFLICT (hash) DO UPDATE SET last = c.last + excluded.last - 1 RETURNING hash, last)
+    SELECT jsonb_object_agg(hash, last) INTO suffixes FROM counted;
+  END LOOP;
+  INSERT INTO auth.members (id, organization_id, user_id, role, created_at)
+  SELECT auth.id_near(batch), id, user_id, 'owner', created_at FROM unnest(spaces);
+  RETURN NULL;
+END $$;
+
+CREATE TRIGGER create_personal_space AFTER INSERT ON auth.users REFERENCING NEW TABLE AS new_users
+FOR EACH STATEMENT EXECUTE FUNCTION auth.create_personal_space();

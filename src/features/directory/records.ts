@@ -113,9 +113,9 @@ export class Records {
     return new Map(rows.map(({ id, company_email }) => [id, company_email]));
   }
 
-  /** After a bulk write, so that searches are planned well at once instead of after the next autovacuum. */
-  async analyze(): Promise<void> {
-    await this.deps.db.sql`analyze auth.employees`;
+  /** After a bulk write, so that searches are quick at once instead of after the next autovacuum. */
+  async vacuum(): Promise<void> {
+    await this.deps.db.sql`vacuum (analyze) auth.employees`;
   }
 
   async #withDepartment({ department_id, ...given }: EmployeeChanges): Promise<Partial<EmployeeFields>> {

@@ -1,5 +1,6 @@
 import type { z } from "zod";
 import { fold } from "../directory/fold.ts";
+import { MARKER } from "./formulas.ts";
 
 /** What is wrong with one cell, worded to follow its column's name. */
 export class BadCell extends Error {}
@@ -38,13 +39,12 @@ export function readText(cell: unknown): string {
     throw new BadCell(
       `is the spreadsheet error ${text}: format the column as text and enter the value again`,
     );
-  return text.normalize();
+  return text.startsWith("'") && MARKER.test(text) ? text.slice(1) : text.normalize();
 }
 
 /** As `readText`, where the ways in which databases write a null count as blank too. */
 export function readOptional(cell: unknown): string {
-  const text = readText(cell);
-  return text === "NULL" || text === "\\N" ? "" : text;
+  return cell === "NULL" || cell === "\\N" ? "" : readText(cell);
 }
 
 /** Digits that a spreadsheet may have taken for a number. */

@@ -47,7 +47,7 @@ export class EmployeeList implements List<ImportedEmployee> {
   }
 
   settle(): Promise<void> {
-    return this.directory.records.analyze();
+    return this.directory.records.vacuum();
   }
 
   async *all(): AsyncGenerator<Record<string, unknown>[]> {

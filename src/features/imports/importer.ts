@@ -17,9 +17,11 @@ import { Staging } from "./staging.ts";
 import { UserList } from "./user-list.ts";
 
 const MAX_NOTES = 50;
+/** Postgres gives each connection one core, and indexing a batch is what an import waits for. */
+const WRITERS = 2;
 const DEADLOCK = "40P01";
 
-export type ImporterDeps = Deps<"db" | "clock" | "config" | "audit">;
+export type ImporterDeps = Deps<"db" | "clock" | "config" | "audit" | "log">;
 
 export interface ImportRequest extends ImportOptions {
   actor: Actor;
@@ -139,16 +141,25 @@ export class Importer {
     const planned = report.created + report.updated;
     const written = { created: 0, updated: 0 };
     let done = 0;
-    const { audit } = this.deps;
+    const { audit, log } = this.deps;
     await audit.record("IMPORT_STARTED", null, actor.visit, { actor: actor.id, kind, rows: planned });
-    for await (const rows of staging.batches<Values>()) {
-      const { created, updated } = await this.#writeBatch(list, actor, rows);
-      written.created += created;
-      written.updated += updated;
-      done += rows.length;
-      await onProgress?.({ phase: "writing", done, share: done / planned });
+    const batches = staging.batches<Values>();
+    // A writer that fails closes `batches`, which ends the other after its current batch.
+    const writer = async (): Promise<void> => {
+      for await (const rows of batches) {
+        const { created, updated } = await this.#writeBatch(list, actor, rows);
+        written.created += created;
+        written.updated += updated;
+        done += rows.length;
+        await onProgress?.({ phase: "writing", done, share: done / planned });
+      }
+    };
+    for (const end of await Promise.allSettled(Array.from({ length: WRITERS }, writer))) {
+      if (end.status === "rejected") throw end.reason;
     }
-    if (planned >= 1000) await list.settle();
+    // The rows are written by now, and autovacuum makes up for a failure here.
+    if (planned >= 1000)
+      await list.settle().catch((error: unknown) => log.warn({ error }, "cannot analyze after an import"));
     const unchanged = report.rows - report.invalid - written.created - written.updated;
     Object.assign(report, written, { unchanged, written: true });
     await audit.record("IMPORT_FINISHED", null, actor.visit, {

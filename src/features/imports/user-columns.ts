@@ -66,7 +66,7 @@ export const USER_LAYOUT: Layout = {
 
 function readName(cell: unknown): string | undefined {
   const text = readText(cell);
-  return text === "" || text === "\\N" ? undefined : conform(nameSchema, text);
+  return text === "" || cell === "\\N" ? undefined : conform(nameSchema, text);
 }
 
 /** Its messages never quote the cell, which may be a password in clear. */
