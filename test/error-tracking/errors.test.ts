@@ -29,6 +29,12 @@ const stored = async (fields, headers?) => read(`/${(await send(fields, headers)
 const withKey = () => ({ "x-service-key": app.env.MANA_SERVICE_KEY });
 const nested = (depth) => JSON.parse(`${'{"a":'.repeat(depth)}1${"}".repeat(depth)}`);
 
+const seed = (count, appId, { trusted = false, bytes = 100, message = "%s" } = {}) => app.sql`
+    insert into error_logs.error_logs
+      (id, fingerprint, error_code, error_type, message, app_id, severity, trusted, bytes, occurred_at, created_at)
+    select gen_random_uuid(), 'seed', 'E', 'E', format(${message}::text, n), format(${appId}::text, n), 'error', ${trusted}, ${bytes}, now(), now()
+    from generate_series(1, ${count}::int) n`;
+
 async function advance(milliseconds) {
   app.clock.advance(milliseconds);
   admin = await quickSession(app, admin.user);
@@ -315,12 +321,60 @@ describe("alerts", () => {
   });
 });
 
+describe("a user's data", () => {
+  const texts = async (appId) =>
+    (await read(`?appId=${appId}`)).errors.map(({ message, requestUrl, context }) => [
+      message,
+      requestUrl,
+      context,
+    ]);
+
+  test("is exported, and erased from every report that holds it", async () => {
+    const name = 'Zoë "Z" Quill';
+    const { user, bearer, accessToken } = await quickUser(app, { name });
+    await send({ appId: "own", stackTrace: "at inside" }, { authorization: `Bearer ${accessToken}` });
+    const requestUrl = `/find?${new URLSearchParams({ name, email: user.email })}`;
+    await sendBatch([
+      report({ appId: "other", message: `No inbox for ${user.email.toUpperCase()}.` }),
+      report({ appId: "other", requestUrl, fingerprint: user.email, severity: "info" }),
+      report({ appId: "other", context: { deep: [{ name }] } }),
+      report({ appId: "other", context: { [user.id]: 1 }, message: `${name}s are other people` }),
+    ]);
+    await admin.bearer.post(`${ADMIN}/groups/${user.email}/resolve`);
+
+    const { errorReports } = (await bearer.get("/api/v1/me/data/export")).body.details;
+    expect(errorReports.map(({ appId, stackTrace }) => [appId, stackTrace])).toEqual([["own", undefined]]);
+    expect((await bearer.delete("/api/v1/me/data")).status).toBe(200);
+    expect(await texts("own")).toEqual([]);
+    expect((await texts("other")).reverse()).toEqual([
+      ["No inbox for [ERASED].", null, null],
+      ["It broke", "/find?name=[ERASED]&email=[ERASED]", null],
+      ["It broke", null, { deep: [{ name: "[ERASED]" }] }],
+      [`${name}s are other people`, null, { "[ERASED]": 1 }],
+    ]);
+    expect(await app.sql`select from error_logs.error_groups where fingerprint = ${user.email}`).toHaveLength(
+      0,
+    );
+    expect(
+      await app.sql`select from auth.security_events e where strpos(e::text, ${user.email}) > 0`,
+    ).toHaveLength(0);
+  });
+
+  test("does not take a common word with it", async () => {
+    const { user, bearer } = await quickUser(app, { name: "undefined" });
+    await seed(6000, "common", { message: "undefined" });
+    await send({ appId: "common", message: `undefined for ${user.email}` });
+    await bearer.delete("/api/v1/me/data");
+    const rows = await app.sql`
+      select message, count(*)::int from error_logs.error_logs where app_id = 'common' group by 1 order by 2`;
+    expect([...rows]).toEqual([
+      { message: "[ERASED] for [ERASED]", count: 1 },
+      { message: "undefined", count: 6000 },
+    ]);
+  });
+});
+
 describe("retention", () => {
-  const seed = (count, appId, { trusted = false, bytes = 100 } = {}) => app.sql`
-    insert into error_logs.error_logs
-      (id, fingerprint, error_code, error_type, message, app_id, severity, trusted, bytes, occurred_at, created_at)
-    select gen_random_uuid(), 'seed', 'E', 'E', n::text, format(${appId}::text, n), 'error', ${trusted}, ${bytes}, now(), now()
-    from generate_series(1, ${count}::int) n`;
   const kept = async (like) =>
     (
       await app.sql`select count(*)::int, min(message::int) from error_logs.error_logs where app_id like ${like}`

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { MINUTE } from "../../src/platform/clock.ts";
 import { freePort } from "../../src/platform/db/embedded/embedded.ts";
 import { quickUser } from "../apps/support.ts";
+import { totpApp } from "../sign-in/support.ts";
 import { PASSWORD, startApp, useApp } from "../support/app.ts";
 import { expectAccessible, openPage } from "../support/browser.ts";
 import { Client, refusal } from "../support/client.ts";
@@ -127,6 +128,49 @@ describe("the browser example", () => {
       user_id: user.id,
       source_type: "frontend_web",
     });
+  });
+
+  test("on its origin, the client handles passkeys and a second factor", async () => {
+    await Bun.build({ entrypoints: [join(ROOT, "sdk/src/client.ts")], outdir: dist });
+    await Bun.write(join(dist, "empty.html"), "<!doctype html><title>Empty</title>");
+    await using page = await openPage(app);
+    const devtools = await page.context().newCDPSession(page);
+    await devtools.send("WebAuthn.enable");
+    const verified = { hasResidentKey: true, hasUserVerification: true, isUserVerified: true };
+    const options = { protocol: "ctap2", transport: "internal", ...verified };
+    await devtools.send("WebAuthn.addVirtualAuthenticator", { options });
+    await page.goto(`${site}/empty.html`);
+    const client = await page.evaluateHandle(
+      `import("/client.js").then((sdk) => sdk.createAuthClient({ baseUrl: "${app.url}" }))`,
+    );
+    /** Gives a method's result, or the code that it rejects with. */
+    const auth = (...call) =>
+      client.evaluate((on, [name, ...args]) => on[name](...args).catch((error) => error.code), call);
+
+    const { id, email } = await app.createUser();
+    await auth("signIn", email, PASSWORD);
+    const passkey = await auth("registerPasskey", { name: "Laptop" });
+    await auth("renamePasskey", passkey.id, "Desk");
+    expect(await auth("listPasskeys")).toMatchObject([{ id: passkey.id, name: "Desk" }]);
+    const totp = totpApp(app, (await auth("enableTwoFactor", PASSWORD)).totpURI);
+    expect(await auth("confirmTwoFactor", totp.at())).toBeUndefined();
+    const [backupCode] = await auth("generateBackupCodes", PASSWORD);
+
+    for (const answer of [{ code: totp.next() }, { backupCode }]) {
+      await auth("signOut");
+      expect((await auth("signIn", email, PASSWORD)).twoFactorRedirect).toBe(true);
+      expect(await auth("trySSO")).toBeNull();
+      expect(await auth("verifyTwoFactor", { code: totp.wrong() })).toBe("TWO_FACTOR_FAILED");
+      expect((await auth("verifyTwoFactor", answer)).user.id).toBe(id);
+    }
+    await auth("disableTwoFactor", PASSWORD);
+    await auth("signOut");
+    expect((await auth("signInWithPasskey")).user.id).toBe(id);
+    app.clock.advance(11 * MINUTE);
+    expect(await auth("deletePasskey", passkey.id)).toBe("REAUTH_REQUIRED");
+    await auth("reauthenticate", { passkey: true });
+    await auth("deletePasskey", passkey.id);
+    expect([await auth("listPasskeys"), (await auth("signIn", email, PASSWORD)).user.id]).toEqual([[], id]);
   });
 
   test("runs against another service when config.json alone changes, and names a key that it lacks", async () => {

@@ -174,6 +174,14 @@ describe("the client", () => {
     expect([await auth.getValidToken(), storage.values.size]).toEqual([null, 0]);
   });
 
+  test("does not repeat a request as another user who signed in meanwhile", async () => {
+    const storage = secureStore();
+    const { auth, wire } = await signedIn({ storage });
+    wire.send = () => signedIn({ storage }).then(() => new Response("", { status: 401 }));
+    const { status } = await auth.fetch(`${app.url}/order`, { method: "POST" });
+    expect([status, wire.count("/order")]).toEqual([401, 1]);
+  });
+
   test("takes damaged storage as signed out", async () => {
     for (const value of ["{", "null", '{"accessToken":"a"}']) {
       const storage = { ...secureStore(), getItem: () => value };

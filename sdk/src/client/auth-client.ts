@@ -70,7 +70,7 @@ export function createAuthClient(options: AuthClientOptions): AuthClient {
     } catch (error) {
       // Other 401s are about the body, and a wrong password must not be tried twice.
       if (!token || !hasCode(error, "UNAUTHORIZED")) throw error;
-      return send(await session.token(token));
+      return send(await session.replace(token));
     }
   }
 
@@ -142,7 +142,7 @@ export function createAuthClient(options: AuthClientOptions): AuthClient {
       const token = await session.token();
       const response = await send(original.clone(), token);
       if (response.status !== 401 || !token) return response;
-      const renewed = await session.token(token);
+      const renewed = await session.replace(token);
       if (!renewed) return response;
       response.body?.cancel().catch(() => {});
       return send(original, renewed);

@@ -22,8 +22,12 @@ function memoryStorage(): TokenStorage {
   };
 }
 
+function claimsOf(token: string): { sub: string; iat: number; exp: number } {
+  return JSON.parse(String.fromCharCode(...fromBase64(token.split(".")[1] ?? "")));
+}
+
 function stamped({ accessToken, refreshToken }: TokenPair, user: User): Stored {
-  const { exp, iat } = JSON.parse(String.fromCharCode(...fromBase64(accessToken.split(".")[1] ?? "")));
+  const { exp, iat } = claimsOf(accessToken);
   return { accessToken, refreshToken, user, expiresAt: Date.now() + (exp - iat) * 1000 };
 }
 
@@ -68,8 +72,18 @@ export class Session {
     await this.#change((stored) => (stored?.user.id === user.id ? { ...stored, user } : stored));
   }
 
-  /** A token that has not expired and is not `refused`. Null if signed out; rejects if that is unknown. */
-  async token(refused?: string): Promise<string | null> {
+  /** A token that has not expired. Null if signed out; rejects if that is unknown. */
+  token(): Promise<string | null> {
+    return this.#tokenOtherThan(undefined);
+  }
+
+  /** Null also if another user has signed in meanwhile: a request must not be repeated in their name. */
+  async replace(refused: string): Promise<string | null> {
+    const token = await this.#tokenOtherThan(refused);
+    return token && claimsOf(token).sub === claimsOf(refused).sub ? token : null;
+  }
+
+  async #tokenOtherThan(refused: string | undefined): Promise<string | null> {
     const stored = await this.read();
     if (!stored) return null;
     const lasts = (time: number): boolean =>

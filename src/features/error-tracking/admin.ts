@@ -3,6 +3,7 @@ import { z } from "zod";
 import type { Deps } from "../../core/core.ts";
 import { DAY } from "../../platform/clock.ts";
 import { notFound } from "../../platform/errors.ts";
+import { digest } from "../../platform/secrets.ts";
 import type { Actor } from "../accounts/provisioning.ts";
 import { RETENTION_DAYS } from "./retention.ts";
 import type { ErrorFilter, ErrorGroup, GroupFilter, StoredError } from "./schemas.ts";
@@ -124,7 +125,9 @@ export class ErrorAdmin {
         on conflict (fingerprint) do update set
           resolved_through = excluded.resolved_through, resolved_at = excluded.resolved_at, alerted_at = null`;
       if (count === 0) throw notFound("error group");
-      await audit.record("ERROR_GROUP_RESOLVED", null, actor.visit, { actor: actor.id, fingerprint });
+      // A sender may choose a fingerprint, and the audit trail must hold no address or name.
+      const metadata = { actor: actor.id, fingerprintDigest: digest(fingerprint) };
+      await audit.record("ERROR_GROUP_RESOLVED", null, actor.visit, metadata);
     });
   }
 
