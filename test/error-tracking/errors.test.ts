@@ -335,10 +335,10 @@ describe("a user's data", () => {
     await send({ appId: "own", stackTrace: "at inside" }, { authorization: `Bearer ${accessToken}` });
     const requestUrl = `/find?${new URLSearchParams({ name, email: user.email })}`;
     await sendBatch([
-      report({ appId: "other", message: `No inbox for ${user.email.toUpperCase()}.` }),
-      report({ appId: "other", requestUrl, fingerprint: user.email, severity: "info" }),
-      report({ appId: "other", context: { deep: [{ name }] } }),
-      report({ appId: "other", context: { [user.id]: 1 }, message: `${name}s are other people` }),
+      report({ appId: "mentions", message: `No inbox for ${user.email.toUpperCase()}.` }),
+      report({ appId: "mentions", requestUrl, fingerprint: user.email, severity: "info" }),
+      report({ appId: "mentions", context: { deep: [{ name }] } }),
+      report({ appId: "mentions", context: { [user.id]: 1 }, message: `${name}s are other people` }),
     ]);
     await admin.bearer.post(`${ADMIN}/groups/${user.email}/resolve`);
 
@@ -346,7 +346,7 @@ describe("a user's data", () => {
     expect(errorReports.map(({ appId, stackTrace }) => [appId, stackTrace])).toEqual([["own", undefined]]);
     expect((await bearer.delete("/api/v1/me/data")).status).toBe(200);
     expect(await texts("own")).toEqual([]);
-    expect((await texts("other")).reverse()).toEqual([
+    expect((await texts("mentions")).reverse()).toEqual([
       ["No inbox for [ERASED].", null, null],
       ["It broke", "/find?name=[ERASED]&email=[ERASED]", null],
       ["It broke", null, { deep: [{ name: "[ERASED]" }] }],
