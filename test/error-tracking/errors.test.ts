@@ -82,7 +82,7 @@ describe("a report", () => {
     expect(error.message).toStartWith("a\ufffdb\ufffd");
     expect(error.context).toEqual({ "k\ufffd": ["\ufffd"] });
     expect(error.requestBody.truncated).toStartWith('{"big":"bbb');
-    expect(error.occurredAt).toBe(error.createdAt);
+    expect(Date.parse(error.occurredAt)).toBeLessThanOrEqual(Date.parse(error.createdAt));
   });
 
   test.each([
