@@ -1,5 +1,9 @@
+import type { Actor } from "../features/accounts/provisioning.ts";
 import { loadConfig, readEnvironment } from "../platform/config/load.ts";
 import type { Service } from "../server.ts";
+
+/** Who the audit trail says did it. */
+export const CLI: Actor = { id: "cli", visit: null };
 
 export interface Invocation {
   options: Record<string, string | boolean | undefined>;

@@ -1,4 +1,4 @@
-import { type Command, withService } from "./command.ts";
+import { CLI, type Command, withService } from "./command.ts";
 
 export const keysRotate: Command = {
   name: "keys rotate",
@@ -6,18 +6,18 @@ export const keysRotate: Command = {
   summary: "Add new signing keys; --compromised withdraws the others at once",
   options: { compromised: { type: "boolean" } },
   run: ({ options }) =>
-    withService(({ core: { db, keyStore, audit } }) =>
-      db.transaction(async () => {
-        const compromised = options.compromised === true;
-        const { id: kid, signsFrom, rsa } = await keyStore.rotate(compromised);
-        await audit.record("SIGNING_KEY_ROTATED", null, null, { actor: "cli", kid, compromised });
-        const others = compromised
-          ? "All other keys are withdrawn."
-          : "The old keys stay until their tokens have expired.";
-        return {
-          text: `Published the keys ${kid} (EdDSA) and ${rsa.id} (RS256). They sign from ${signsFrom.toISOString()}. ${others}`,
-          data: { kid, rsaKid: rsa.id, signsFrom, compromised },
-        };
-      }),
-    ),
+    withService(async ({ core, features }) => {
+      const { KeyRotation } = await import("../features/admin/key-rotation.ts");
+      const compromised = options.compromised === true;
+      const { id: kid, signsFrom, rsa } = await new KeyRotation(core).rotate(CLI, compromised);
+      // With the keys, these are all that a previous BETTER_AUTH_SECRET still has to decrypt.
+      await features.twoFactor.reencrypt();
+      const others = compromised
+        ? "All other keys are withdrawn."
+        : "The old keys stay until their tokens have expired.";
+      return {
+        text: `Published the keys ${kid} (EdDSA) and ${rsa.id} (RS256). They sign from ${signsFrom.toISOString()}. ${others}`,
+        data: { kid, rsaKid: rsa.id, signsFrom, compromised },
+      };
+    }),
 };

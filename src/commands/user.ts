@@ -1,13 +1,12 @@
 import { z } from "zod";
 import { emailSchema, nameSchema, roleSchema, tierSchema, userSchema } from "../core/schemas.ts";
 import type { User } from "../core/users.ts";
-import type { Actor, Provisioning } from "../features/accounts/provisioning.ts";
+import type { Provisioning } from "../features/accounts/provisioning.ts";
 import { notFound } from "../platform/errors.ts";
 import { check } from "../platform/http/body.ts";
-import { type Command, type Outcome, withService } from "./command.ts";
+import { CLI, type Command, type Outcome, withService } from "./command.ts";
 import { askHidden } from "./prompt.ts";
 
-const CLI: Actor = { id: "cli", visit: null };
 const text = { type: "string" } as const;
 
 function outcome(message: string, user: User): Outcome {

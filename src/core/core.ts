@@ -41,7 +41,7 @@ export function createCore(platform: Platform): Core {
   const passwords = new Passwords({ ...platform, users, audit });
   const signupCap = new SignupCap(platform);
   const sessions = new Sessions(platform);
-  const identity = new Identity({ ...platform, audit, passwords, sessions, signupCap });
+  const identity = new Identity({ ...platform, sessions });
   const signIn = new SignIn({ ...platform, audit, identity });
 
   const revocations = new Revocations(platform);

@@ -99,10 +99,10 @@ test.each(["r&d=1@example.com", "o'neil@example.xn--p1ai"])("%s is an address", 
   expect((await app.anonymous.post("register", { email, password: PASSWORD })).body.user.email).toBe(email);
 });
 
-test("a second registration with the same password keeps it", async () => {
+test("a second registration with the same password keeps it, also at the same moment", async () => {
   const email = newEmail();
-  await register(email);
-  await app.anonymous.post("verify-email", { token: (await register(email)).mail.token });
+  const [{ mail }] = await atOnce(3, () => register(email));
+  await app.anonymous.post("verify-email", { token: mail.token });
   expect((await login(email)).status).toBe(200);
 });
 
@@ -125,7 +125,8 @@ test("ten registrations of one address at once make one user", async () => {
 test("opening a link spends nothing; its POST signs in the registering browser and returns to the app", async () => {
   const { browser, mail, body } = await register(newEmail(), { sourceAppUrl: `${APP_ORIGIN}/welcome` });
   expect((await app.anonymous.get(mail.link)).text).toContain('method="post"');
-  expect((await app.anonymous.get(`/api/auth/verify-email?token=${mail.token}`)).status).toBe(303);
+  const native = (accept) => app.anonymous.get(`/api/auth/verify-email?token=${mail.token}`, { accept });
+  expect([(await native("text/html")).status, (await native("*/*")).status]).toEqual([303, 405]);
   const foreign = await browser.form(
     "/verify-email",
     { token: mail.token },

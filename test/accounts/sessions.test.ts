@@ -1,4 +1,4 @@
-import { expect, test } from "bun:test";
+import { expect, spyOn, test } from "bun:test";
 import { createAuthClient } from "better-auth/client";
 import { DAY, MINUTE } from "../../src/platform/clock.ts";
 import { APP_ORIGIN, newEmail, PASSWORD, startApp, useApp } from "../support/app.ts";
@@ -32,6 +32,30 @@ test("the session is read by cookie or token, without its token", async () => {
     expect((await app.anonymous.get("me", headers)).status).toBe(401);
     expect((await app.anonymous.get("/api/auth/get-session", headers)).body).toBeNull();
   }
+});
+
+test("a stale session cookie, a damaged cache or an odd Host header hides no live session", async () => {
+  const [stale, live] = await atOnce(2, () => app.signedInUser());
+  const token = ({ browser }) => `mana.session_token=${browser.cookies.get("mana.session_token")}`;
+  await stale.bearer.post("logout");
+  const cached = (await live.browser.get("/api/auth/get-session")).body.user;
+  for (const cache of ["%", "!", "a.b.c", "a", "e30"]) {
+    const client = app.client({
+      cookie: `${token(stale)}; ${token(live)}; mana.session_data=${cache}`,
+      host: "x:99999",
+    });
+    expect((await client.get("me")).body.user.id).toBe(live.user.id);
+    expect((await client.get("/api/auth/get-session/")).body.user).toEqual(cached);
+  }
+});
+
+test("a session read that fails inside Better Auth is a 503", async () => {
+  const { browser } = await app.signedInUser();
+  const { internalAdapter } = await app.core.identity.auth.$context;
+  using _failing = spyOn(internalAdapter, "findSession").mockRejectedValue(new Error("connection lost"));
+  browser.cookies.delete("mana.session_data");
+  for (const path of ["get-session", "list-accounts"])
+    expect((await browser.get(`/api/auth/${path}`)).status).toBe(503);
 });
 
 test("reads that share a statement each get their own session", async () => {

@@ -111,7 +111,7 @@ test("any accent stays readable, and mail shares it", () => {
     }),
   );
   const content = { subject: "Hello", paragraphs: [], action: { label: "Go", url: app.url } };
-  const html = renderHtml(content, "Mana", "en", { ...app.core.config, APP_LOGO: "logo.png" });
+  const html = renderHtml(content, "en", { ...app.core.config, APP_LOGO: "logo.png" });
   expect(html).toContain("background:#ffcc00");
   expect(html).toContain(`src="${app.url}/assets/logo"`);
 });

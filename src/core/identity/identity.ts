@@ -8,9 +8,10 @@ import { z } from "zod";
 import { ApiError, rootCause } from "../../platform/errors.ts";
 import { cookieName, type Visit } from "../../platform/http/visit.ts";
 import type { Caller } from "../guards.ts";
+import { userSchema } from "../schemas.ts";
 import type { User } from "../users.ts";
 import { authOptions, type IdentityDeps, type Scope } from "./options.ts";
-import { SESSION_COOKIE, signSessionToken } from "./session-cookie.ts";
+import { CACHE_COOKIE, SESSION_COOKIE, signSessionToken } from "./session-cookie.ts";
 import { lifetimeMs, type Session } from "./sessions.ts";
 
 type Endpoint = Parameters<typeof dispatchAuthEndpoint>[0];
@@ -32,7 +33,10 @@ export interface Extension {
 const createSession = createAuthEndpoint.serverOnly(
   { method: "POST", body: z.custom<{ user: User; options: SessionOptions }>() },
   async (context) => {
-    const { user, options } = context.body;
+    const { options } = context.body;
+    // The cookie cache takes the user as given, and `get-session` answers from it.
+    const { locale, twoFactorEnabled, updatedAt } = context.body.user;
+    const user = { ...userSchema.parse(context.body.user), locale, twoFactorEnabled, updatedAt };
     const session = await context.context.internalAdapter.createSession(user.id, false, options);
     await setSessionCookie(context, { session, user }, false, {
       maxAge: lifetimeMs(options.rememberMe === true) / 1000,
@@ -73,9 +77,17 @@ export class Identity {
     return scope;
   };
 
-  /** Passes a request to Better Auth's own handler. */
-  handle(scope: Scope, request: Request): Promise<Response> {
-    return this.#scope.run(scope, () => this.auth.handler(request));
+  /** Passes the request to Better Auth's own handler, as `caller` and with `body` as it was read. */
+  handle(visit: Visit, caller: Caller | undefined, body: string): Promise<Response> {
+    const { url, method } = visit.request;
+    // The Host header may be anything, and Better Auth knows no trailing slash.
+    const target = url.slice(url.indexOf("/api/auth/")).replace(/^([^?]*)\/(?=\?|$)/, "$1");
+    const request = new Request(this.deps.config.BASE_URL + target, {
+      method: method === "HEAD" ? "GET" : method,
+      headers: this.#headersFor(visit, caller?.via === "cookie" ? caller : undefined),
+      body: body || null,
+    });
+    return this.#scope.run({ visit, caller }, () => this.auth.handler(request));
   }
 
   /**
@@ -87,17 +99,9 @@ export class Identity {
     endpoint: E,
     input: { caller?: Caller; body?: unknown; query?: Record<string, unknown> },
   ): Promise<Awaited<ReturnType<E>>> {
-    const { config, db } = this.deps;
+    const { db } = this.deps;
     const { caller, body, query } = input;
-    const name = cookieName(config, SESSION_COOKIE);
-    const headers = new Headers(visit.headers);
-    if (caller?.via === "token") {
-      const signed = `${name}=${encodeURIComponent(signSessionToken(caller.session.token, config.BETTER_AUTH_SECRET))}`;
-      const others = (headers.get("cookie") ?? "")
-        .split(";")
-        .filter((pair) => !pair.includes("mana.session_"));
-      headers.set("cookie", [signed, ...others].join(";"));
-    }
+    const headers = this.#headersFor(visit, caller);
     const context = (await this.auth.$context) as AuthContext;
     // An endpoint that reads the session needs the state that Better Auth's own handler would open.
     const run = async () =>
@@ -118,6 +122,23 @@ export class Identity {
   /** Makes a session and its cookies, and nothing else; `SignIn` is what calls this. */
   createSession(visit: Visit, user: User, options: SessionOptions): Promise<Session> {
     return this.call(visit, createSession, { body: { user, options } });
+  }
+
+  /** The request's headers, with no session in its cookies but the one that a guard vouched for. */
+  #headersFor(visit: Visit, caller: Caller | undefined): Headers {
+    const { config } = this.deps;
+    const sent = visit.headers.get("cookie")?.split(";") ?? [];
+    const cookies = sent.filter((pair) => !/mana\.session_(token(?!_multi)|data)/.test(pair));
+    const add = (name: string, value: string) =>
+      cookies.push(`${cookieName(config, name)}=${encodeURIComponent(value)}`);
+    if (caller) add(SESSION_COOKIE, signSessionToken(caller.session.token, config.BETTER_AUTH_SECRET));
+    // Better Auth fails on a cache that is not base64url, instead of passing over it.
+    const cache = caller && visit.cookie(CACHE_COOKIE);
+    if (cache && /^[\w-]+$/.test(cache)) add(CACHE_COOKIE, cache);
+    const headers = new Headers(visit.headers);
+    headers.delete("cookie");
+    if (cookies.length > 0) headers.set("cookie", cookies.join(";"));
+    return headers;
   }
 
   #build(): Auth {

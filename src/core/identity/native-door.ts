@@ -1,3 +1,4 @@
+import { unavailable } from "../../platform/errors.ts";
 import type { Api, Guard, Method } from "../../platform/http/api.ts";
 import { parseForm, parseJson, readText } from "../../platform/http/body.ts";
 import type { Visit } from "../../platform/http/visit.ts";
@@ -34,22 +35,23 @@ export class NativeDoor {
       const text = method === "get" ? "" : await readText(visit.request);
       const type = visit.headers.get("content-type");
       const body = type?.includes("x-www-form-urlencoded") ? parseForm(text) : parseJson(text, type);
-      const forward = (): Promise<Response> =>
-        this.identity.handle({ visit, caller }, rebuild(visit, caller, text));
+      const forward = async (): Promise<Response> => {
+        const response = await this.identity.handle(visit, caller, text);
+        if (caller && (await lostSession(response)) && (await access.admit(visit))) {
+          throw unavailable("The database did not answer. Try again shortly.");
+        }
+        return response;
+      };
       return around ? around({ visit, caller, body }, forward) : forward();
     });
   }
 }
 
-/** The request again, without a trailing slash, and without session cookies that no guard vouched for. */
-function rebuild(visit: Visit, caller: Caller | undefined, body: string): Request {
-  const url = new URL(visit.request.url);
-  url.pathname = url.pathname.replace(/\/$/, "");
-  const headers = new Headers(visit.headers);
-  const cookies = headers.get("cookie")?.split(";");
-  if (cookies && caller?.via !== "cookie") {
-    headers.set("cookie", cookies.filter((pair) => !/mana\.session_(token\s*=|data)/.test(pair)).join(";"));
-  }
-  const method = visit.request.method === "HEAD" ? "GET" : visit.request.method;
-  return new Request(url, { method, headers, body: body || null });
+/**
+ * Better Auth may read the session again after the guard has. If that read fails, it answers 500 or
+ * that nobody is signed in.
+ */
+async function lostSession(response: Response): Promise<boolean> {
+  if (response.status !== 401 && response.status !== 500) return false;
+  return /"code":"(UNAUTHORIZED|FAILED_TO_GET_SESSION)"/.test(await response.clone().text());
 }

@@ -3,14 +3,9 @@ import { drizzleAdapter } from "better-auth/adapters/drizzle";
 import { isHttps, type Visit } from "../../platform/http/visit.ts";
 import type { Platform } from "../../platform/platform.ts";
 import { newId } from "../../platform/secrets.ts";
-import type { Audit } from "../audit.ts";
 import { accounts, sessions, users, verifications } from "../tables.ts";
-import { defaultName } from "../users.ts";
-import { MAX_PASSWORD_LENGTH } from "./password-policy.ts";
-import type { Passwords } from "./passwords.ts";
 import { versionedSecrets } from "./secrets.ts";
 import { type LiveSession, lifetimeMs, type Sessions } from "./sessions.ts";
-import type { SignupCap } from "./signup-cap.ts";
 
 /** The request on whose behalf Better Auth is running. */
 export interface Scope {
@@ -21,10 +16,7 @@ export interface Scope {
 }
 
 export interface IdentityDeps extends Pick<Platform, "config" | "db" | "clock" | "log" | "origins"> {
-  audit: Audit;
-  passwords: Passwords;
   sessions: Sessions;
-  signupCap: SignupCap;
 }
 
 /** The rules for every user and session that Better Auth or one of its plugins creates. */
@@ -32,13 +24,8 @@ function databaseHooks(deps: IdentityDeps, scope: () => Scope): BetterAuthOption
   return {
     user: {
       create: {
-        async before(user) {
-          const { visit } = scope();
-          const id = newId();
-          await deps.signupCap.take();
-          deps.db.beforeCommit(() => deps.audit.record("REGISTER", id, visit));
-          return { data: { id, name: user.name || defaultName(user.email), locale: visit.locale } };
-        },
+        // One that a plugin made by itself would have passed no sign-up rule.
+        before: () => Promise.reject(new Error("Users are made by Users alone")),
       },
     },
     session: {
@@ -72,7 +59,7 @@ interface Stamped {
 const own = <Type extends string>(type: Type) => ({ type, input: false, required: false }) as const;
 
 export function authOptions(deps: IdentityDeps, scope: () => Scope, tables: object): BetterAuthOptions {
-  const { config, db, log, origins, passwords } = deps;
+  const { config, db, log, origins } = deps;
   const schema = {
     user: users,
     session: sessions,
@@ -108,18 +95,6 @@ export function authOptions(deps: IdentityDeps, scope: () => Scope, tables: obje
         rememberMe: own("boolean"),
         provedAt: own("date"),
         lastActivityAt: own("date"),
-      },
-    },
-    emailAndPassword: {
-      // The password routes are answered by features/accounts. Plugins still check passwords through this.
-      enabled: false,
-      maxPasswordLength: 2 * MAX_PASSWORD_LENGTH,
-      password: {
-        hash: (password) => passwords.hasher.hash(password),
-        async verify({ password }) {
-          const { visit, caller } = scope();
-          return caller !== undefined && Boolean(await passwords.prove(visit, caller.user.email, password));
-        },
       },
     },
     verification: { storeIdentifier: "hashed" },

@@ -37,14 +37,20 @@ export class SignupCap {
     if (!(await this.status()).registrationOpen) throw this.#refusal();
   }
 
-  /** Takes one of today's places, in the transaction that makes the user. */
-  async take(): Promise<void> {
-    const { ALLOW_SIGNUP, MAX_DAILY_SIGNUPS: limit } = this.deps.config;
-    if (!ALLOW_SIGNUP) throw this.#refusal();
-    const taken = await this.deps.db.sql`
-      insert into auth.signup_days as d (day, count) values (${this.#today().day}, 1)
-      on conflict (day) do update set count = d.count + 1 where ${limit} = 0 or d.count < ${limit}`;
-    if (taken.count === 0) throw this.#refusal();
+  /**
+   * Takes one of today's places, in the transaction that makes the user. It does so last, since all
+   * sign-ups queue for the day's row until they commit.
+   */
+  take(): void {
+    const { db, config } = this.deps;
+    const limit = config.MAX_DAILY_SIGNUPS;
+    if (!config.ALLOW_SIGNUP) throw this.#refusal();
+    db.beforeCommit(async () => {
+      const taken = await db.sql`
+        insert into auth.signup_days as d (day, count) values (${this.#today().day}, 1)
+        on conflict (day) do update set count = d.count + 1 where ${limit} = 0 or d.count < ${limit}`;
+      if (taken.count === 0) throw this.#refusal();
+    });
   }
 
   #refusal(): ApiError {

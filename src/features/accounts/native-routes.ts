@@ -2,6 +2,7 @@ import { z } from "@hono/zod-openapi";
 import type { Deps } from "../../core/core.ts";
 import { NATIVE, type NativeDoor } from "../../core/identity/native-door.ts";
 import { emailSchema, imageSchema } from "../../core/schemas.ts";
+import { ApiError } from "../../platform/errors.ts";
 import { type Api, anyone, type Guard, type Input, redirect, SUCCESS } from "../../platform/http/api.ts";
 import type { Accounts } from "./accounts.ts";
 import { nativeAdmission, nativeAdmissionSchema } from "./admission.ts";
@@ -98,10 +99,13 @@ export function mountNativeRoutes(
       ),
   );
 
-  // A GET must spend nothing, so it leads to the page whose POST does.
-  api.raw({ method: "get", path: `${NATIVE}/verify-email`, access: anyone }, (_visit, _caller, { req }) =>
-    redirect(`${VERIFY_LINK.page}?${new URLSearchParams({ token: req.query("token") ?? "" })}`),
-  );
+  // A GET must spend nothing. A browser is led to the page whose POST does; a program must not take that for success.
+  api.raw({ method: "get", path: `${NATIVE}/verify-email`, access: anyone }, (visit, _caller, { req }) => {
+    if (visit.headers.get("accept")?.includes("text/html")) {
+      return redirect(`${VERIFY_LINK.page}?${new URLSearchParams({ token: req.query("token") ?? "" })}`);
+    }
+    throw new ApiError(405, "METHOD_NOT_ALLOWED", `Send the token to POST ${schemas.AUTH}/verify-email.`);
+  });
 
   post("/request-password-reset", anyone, schemas.resetRequestSchema, ({ visit, body }) =>
     credentials.requestReset(visit, body.email, origins.redirectTarget("redirectTo", body.redirectTo)),

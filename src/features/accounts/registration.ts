@@ -55,25 +55,12 @@ export class Registration {
   constructor(private readonly deps: RegistrationDeps) {}
 
   async register(visit: Visit, application: Application): Promise<Registered> {
-    const { db, config, limits, passwords, signupCap, users } = this.deps;
+    const { limits, passwords, signupCap } = this.deps;
     await limits.enforce(REGISTRATIONS_PER_ADDRESS, visit.network);
     await signupCap.assertOpen();
     const hash = await passwords.hashNew(application.password, "password");
-    // Compared here, since hashing must not hold a connection. Concealing costs the same work for any address.
-    const earlier = (await users.withPassword(application.email))?.hash ?? null;
-    const compare = earlier !== null || config.CONCEAL_ACCOUNTS;
-    const sameAs =
-      compare && (await passwords.hasher.matches(application.password, earlier)) ? earlier : null;
-
     const browser = newSecret();
-    const registered = await db.transaction(async () => {
-      await db.lock(`register:${application.email}`);
-      const found = await users.byEmail(application.email);
-      const existing = found && (await users.lock(found.id));
-      if (!existing) return this.#create(visit, application, hash, browser);
-      if (await this.pending(existing)) return this.#repeat(application, existing, sameAs, browser);
-      return this.#taken(application, existing);
-    });
+    const registered = await this.#enter(visit, application, hash, browser);
     if (!registered.signedIn) visit.setCookie(BROWSER_COOKIE, browser, 7 * DAY);
     return registered;
   }
@@ -108,10 +95,32 @@ export class Registration {
     return users.update(user.id, { emailVerified: true });
   }
 
+  async #enter(visit: Visit, application: Application, hash: string, browser: string): Promise<Registered> {
+    const { db, config, passwords, users } = this.deps;
+    const { email, password } = application;
+    // Compared here, since hashing must not hold a connection. Concealing costs the same work for any address.
+    const before = await users.withPassword(email);
+    const earlier = before && (await this.pending(before.user)) ? before.hash : null;
+    const agrees =
+      (earlier !== null || config.CONCEAL_ACCOUNTS) && (await passwords.hasher.matches(password, earlier));
+
+    const registered = await db.transaction(async () => {
+      await db.lock(`register:${email}`);
+      const found = await users.byEmail(email);
+      const existing = found && (await users.lock(found.id));
+      if (!existing) return this.#create(visit, application, hash, browser);
+      if (!(await this.pending(existing))) return this.#taken(application, existing);
+      const stored = await users.passwordHash(existing.id);
+      return stored && stored !== earlier ? undefined : this.#repeat(application, existing, agrees, browser);
+    });
+    // A registration that came in between, such as a double click, set a password that was not compared.
+    return registered ?? this.#enter(visit, application, hash, browser);
+  }
+
   async #create(visit: Visit, application: Application, hash: string, browser: string): Promise<Registered> {
     const { db, config, users, signupCap, signIn, audit } = this.deps;
     const { email, name, image, returnUrl } = application;
-    await signupCap.take();
+    signupCap.take();
     const user = await users.create({ email, name, image, locale: visit.locale }, hash);
     await audit.record("REGISTER", user.id, visit);
     await application.onCreated?.(user);
@@ -130,12 +139,12 @@ export class Registration {
   async #repeat(
     application: Application,
     existing: User,
-    sameAs: string | null,
+    agrees: boolean,
     browser: string,
   ): Promise<Registered> {
     const { db, users } = this.deps;
     const { email, name, image = null, returnUrl = null } = application;
-    if ((await users.passwordHash(existing.id)) !== sameAs) await users.setPasswordHash(existing.id, null);
+    if (!agrees) await users.setPasswordHash(existing.id, null);
     await db.orm
       .update(pendingSignups)
       .set({ browser: digest(browser), returnUrl })

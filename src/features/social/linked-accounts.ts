@@ -107,7 +107,7 @@ export class LinkedAccounts {
       await recordChange(this.deps, visit, user, "PROVIDER_LINKED", { provider });
       return user;
     }
-    await signupCap.take();
+    signupCap.take();
     const user = await users.create({ email, name, image, emailVerified: true, locale: visit.locale });
     await this.#insert(user, profile);
     await audit.record("REGISTER", user.id, visit, { provider });

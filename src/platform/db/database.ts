@@ -149,7 +149,7 @@ export class Database {
     return result;
   }
 
-  /** Runs `step` as the last part of the current transaction: for hooks that fire before their row exists. */
+  /** Runs `step` as the last part of the current transaction, which keeps the locks that it takes short. */
   beforeCommit(step: () => Promise<void>): void {
     const transaction = this.#transaction;
     if (!transaction) throw new Error("beforeCommit needs a transaction");

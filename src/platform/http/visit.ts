@@ -57,11 +57,11 @@ export class Visit {
     return header ? /^bearer\s+(.*)$/i.exec(header)?.[1] : undefined;
   }
 
-  /** Reads one of the service's cookies by its name without the prefix. */
+  /** Reads one of the service's cookies by its name without the prefix. Of two, browsers send the newer last. */
   cookie(name: string): string | undefined {
     const prefix = `${cookieName(this.config, name)}=`;
     const pairs = this.headers.get("cookie")?.split(";");
-    const pair = pairs?.find((candidate) => candidate.trimStart().startsWith(prefix));
+    const pair = pairs?.findLast((candidate) => candidate.trimStart().startsWith(prefix));
     try {
       return pair && decodeURIComponent(pair.trim().slice(prefix.length));
     } catch {
@@ -71,19 +71,25 @@ export class Visit {
 
   /** Sets one of the service's cookies, with the attributes that Better Auth gives its own. */
   setCookie(name: string, value: string, maxAgeMs: number): void {
+    this.#set(name, value, maxAgeMs, this.config.COOKIE_DOMAIN);
+  }
+
+  #set(name: string, value: string, maxAgeMs: number, domain: string | undefined): void {
     this.cookiesToSet.push(
       serialize(cookieName(this.config, name), value, {
         path: "/",
         httpOnly: true,
         secure: isHttps(this.config),
         sameSite: this.config.COOKIE_SAME_SITE,
-        domain: this.config.COOKIE_DOMAIN,
+        domain,
         maxAge: Math.floor(maxAgeMs / 1000),
       }),
     );
   }
 
   clearCookie(name: string): void {
+    // One from before COOKIE_DOMAIN was set is a cookie of its own, and would sign the browser back in.
+    if (this.config.COOKIE_DOMAIN) this.#set(name, "", 0, undefined);
     this.setCookie(name, "", 0);
   }
 

@@ -25,16 +25,12 @@ export function renderText({ paragraphs, action, footnote }: MailContent, appNam
   return `${parts.filter(Boolean).join("\n\n")}\n`;
 }
 
-export function renderHtml(
-  content: MailContent,
-  appName: string,
-  locale: Locale,
-  brand?: BrandConfig,
-): string {
+export function renderHtml(content: MailContent, locale: Locale, brand: BrandConfig): string {
+  const appName = brand.APP_NAME;
   const { subject, paragraphs, action, footnote } = content;
-  const { accent, onAccent } = paletteOf(brand?.APP_ACCENT_COLOR);
+  const { accent, onAccent } = paletteOf(brand.APP_ACCENT_COLOR);
   // Most mail clients show no SVG.
-  const logo = brand?.APP_LOGO && !/\.svg$/i.test(brand.APP_LOGO) && brand.BASE_URL + LOGO_PATH;
+  const logo = brand.APP_LOGO && !/\.svg$/i.test(brand.APP_LOGO) && brand.BASE_URL + LOGO_PATH;
   const page = (
     <html lang={locale}>
       <head>

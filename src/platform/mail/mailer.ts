@@ -67,7 +67,7 @@ export class Mailer {
       to: to.email,
       subject: content.subject,
       text: renderText(content, config.APP_NAME),
-      html: renderHtml(content, config.APP_NAME, to.locale),
+      html: renderHtml(content, to.locale, config),
       link: content.action?.url,
     };
     await this.#queue.enqueue({
