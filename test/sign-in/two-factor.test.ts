@@ -5,7 +5,7 @@ import { DAY, MINUTE } from "../../src/platform/clock.ts";
 import { newSecret } from "../../src/platform/secrets.ts";
 import { APP_ORIGIN, newEmail, PASSWORD, useApp } from "../support/app.ts";
 import { refusal } from "../support/client.ts";
-import { atOnce, tally } from "../support/wait.ts";
+import { atOnce, eventually, tally } from "../support/wait.ts";
 import { enrol, magicLink, passwordlessUser, STALE, signedInAs, totpApp, userWithTotp } from "./support.ts";
 
 const app = useApp();
@@ -171,6 +171,16 @@ describe("a challenge", () => {
     expect(refusal(await verify({ challenge, code: totp.next() }))).toEqual(FAILED);
   });
 
+  test("that has ended is not mistaken for a proof by the account that is signed in", async () => {
+    const [{ user, browser, totp }, other] = await atOnce(2, () => userWithTotp(app));
+    const answer = (code) => browser.post("/api/auth/two-factor/verify-totp", { code });
+    await login(other.email, browser);
+    await atOnce(5, () => answer(other.totp.wrong()));
+    for (const code of [other.totp.next(), totp.next()])
+      expect(refusal(await answer(code))).toEqual([401, "INVALID_TWO_FACTOR_COOKIE"]);
+    expect(await app.events(user.id)).not.toContain("LOGIN_FAILURE");
+  });
+
   test("ends after 5 minutes, with the password, and on suspension", async () => {
     const { user, email, browser, totp } = await userWithTotp(app);
     const old = await challengeFor(email);
@@ -324,7 +334,7 @@ describe("a user without a password", () => {
 });
 
 test("secrets under a previous BETTER_AUTH_SECRET still work, and are encrypted anew", async () => {
-  const [used, idle] = [await userWithTotp(app), await userWithTotp(app)];
+  const [used, lost, idle] = await atOnce(3, () => userWithTotp(app));
   const versionOf = async ({ user }) =>
     (
       await app.sql`select split_part(secret, '$', 3) as v from auth.authenticators where user_id = ${user.id}`
@@ -339,8 +349,12 @@ test("secrets under a previous BETTER_AUTH_SECRET still work, and are encrypted 
   expect(await signIn(used)).toBe(200);
   expect(await versionOf(used)).not.toBe(old);
   expect(await versionOf(idle)).toBe(old);
-  expect(await next.features.twoFactor.reencrypt()).toBeGreaterThan(0);
-  expect(await versionOf(idle)).toBe(await versionOf(used));
+
+  // One that no known secret opens must not hold up the others.
+  await app.sql`update auth.authenticators set secret = '$ba$1$00' where user_id = ${lost.user.id}`;
+  await app.core.jobs.boss.offWork("prune-two-factor");
+  await next.core.jobs.boss.send("prune-two-factor");
+  await eventually(async () => (await versionOf(idle)) === (await versionOf(used)), 10_000);
   expect(await signIn(idle)).toBe(200);
 });
 

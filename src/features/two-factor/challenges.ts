@@ -55,6 +55,11 @@ export class Challenges implements Gate {
     return challenge;
   }
 
+  /** Whether the request's cookie names a challenge, be it open or ended. */
+  isNamed(visit: Visit): boolean {
+    return Boolean(visit.cookie(CHALLENGE_COOKIE));
+  }
+
   /** Whether the request's cookie names a challenge that can still be answered. */
   async isOpen(visit: Visit): Promise<boolean> {
     return (await this.deps.db.orm.$count(challenges, this.#open(visit.cookie(CHALLENGE_COOKIE)))) > 0;

@@ -1,9 +1,9 @@
 import { createOTP } from "@better-auth/utils/otp";
 import { symmetricDecrypt, symmetricEncrypt } from "better-auth/crypto";
-import { and, eq, notLike } from "drizzle-orm";
+import { and, eq, like } from "drizzle-orm";
 import { customAlphabet } from "nanoid";
 import type { Deps } from "../../core/core.ts";
-import { secretConfig } from "../../core/identity/secrets.ts";
+import { secretConfig, versionedSecrets } from "../../core/identity/secrets.ts";
 import { DAY, later, MINUTE, SECOND, secondsUntil } from "../../platform/clock.ts";
 import { ApiError } from "../../platform/errors.ts";
 import type { Visit } from "../../platform/http/visit.ts";
@@ -33,6 +33,9 @@ export function normalizeCode(typed: string): string {
 export function wrongCode(field = "code"): ApiError {
   return new ApiError(401, "TWO_FACTOR_FAILED", "The code is wrong, or has been used already.", { field });
 }
+
+/** How Better Auth marks which secret it encrypted with. */
+const envelope = (version: number): string => `$ba$${version}$`;
 
 const backupHash = (userId: string, code: string): string => digest(`${userId}:${code}`);
 
@@ -105,17 +108,21 @@ export class Codes {
     }
   }
 
-  /** Moves every secret from a previous BETTER_AUTH_SECRET to the current one. Resolves to how many. */
-  async reencrypt(): Promise<number> {
-    const old = notLike(authenticators.secret, `${this.#envelope}%`);
-    const rows = await this.deps.db.orm.select().from(authenticators).where(old);
-    for (const row of rows) await this.#renew(row, await this.#decrypt(row.secret));
-    return rows.length;
+  /** Moves every secret from a previous BETTER_AUTH_SECRET to the current one, so that the previous can go. */
+  async reencrypt(): Promise<void> {
+    const { db, config } = this.deps;
+    for (const { version } of versionedSecrets(config).slice(1)) {
+      const old = like(authenticators.secret, `${envelope(version)}%`);
+      for (const row of await db.orm.select().from(authenticators).where(old)) {
+        await this.#renew(row, await this.#decrypt(row.secret));
+      }
+    }
   }
 
   async #spendTotp(row: Authenticator, code: string): Promise<boolean> {
     const secret = await this.#decrypt(row.secret);
-    if (!row.secret.startsWith(this.#envelope)) await this.#renew(row, secret);
+    const { currentVersion } = secretConfig(this.deps.config);
+    if (!row.secret.startsWith(envelope(currentVersion))) await this.#renew(row, secret);
     const current = Math.floor(this.deps.clock.now().getTime() / STEP_MS);
     // One step either way allows for clocks that differ and for slow typing (RFC 6238, 5.2).
     for (const step of [current + 1, current, current - 1]) {
@@ -160,11 +167,6 @@ export class Codes {
       .update(authenticators)
       .set({ secret: await this.#encrypt(secret) })
       .where(and(eq(authenticators.userId, row.userId), eq(authenticators.secret, row.secret)));
-  }
-
-  /** How Better Auth marks what it encrypted with the current secret. */
-  get #envelope(): string {
-    return `$ba$${secretConfig(this.deps.config).currentVersion}$`;
   }
 
   #encrypt(data: string): Promise<string> {

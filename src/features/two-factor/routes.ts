@@ -75,10 +75,13 @@ function mountNativeRoutes(api: Api, deps: RouteDeps, twoFactor: TwoFactor): voi
       { ...route(name), access: guards.trustedOrigin, body, response: nativeAdmissionSchema },
       async ({ visit, body }) => {
         // A browser may be signed in to one account while it answers the challenge of another.
-        const caller = (await twoFactor.challenges.isOpen(visit))
+        const { challenges } = twoFactor;
+        const caller = (await challenges.isOpen(visit))
           ? undefined
           : await guards.optionalCookie.admit(visit);
-        if (!caller) return nativeAdmission(await twoFactor.challenges.answer(visit, body));
+        // A code for a challenge that has ended must not count as that account's wrong guess.
+        if (!caller || (caller.user.twoFactorEnabled && challenges.isNamed(visit)))
+          return nativeAdmission(await challenges.answer(visit, body));
         if (caller.user.twoFactorEnabled) await twoFactor.prove(visit, caller, body.code);
         else await twoFactor.confirm(visit, caller, body.code);
         return nativeAdmission(caller);

@@ -38,7 +38,10 @@ export class TwoFactor {
     this.#codes = new Codes(deps);
     this.challenges = new Challenges(deps, this.#codes);
     deps.signIn.useGate(this.challenges);
-    deps.jobs.schedule("prune-two-factor", "*/15 * * * *", () => this.challenges.prune());
+    deps.jobs.schedule("prune-two-factor", "*/15 * * * *", async () => {
+      await this.challenges.prune();
+      await this.#codes.reencrypt();
+    });
   }
 
   async status(user: User): Promise<{ backupCodesLeft: number; trustedDevices: number }> {
@@ -115,11 +118,6 @@ export class TwoFactor {
   /** Lifts the lock that wrong codes have earned. */
   unlock(userId: string): Promise<void> {
     return this.#codes.unlock(userId);
-  }
-
-  /** Moves all TOTP secrets from a previous BETTER_AUTH_SECRET to the current one. Resolves to how many. */
-  reencrypt(): Promise<number> {
-    return this.#codes.reencrypt();
   }
 
   async #change<T>(
