@@ -35,6 +35,16 @@ test("/ and the signed-in pages lead to the right place", async () => {
   expect(again.text).toContain('value="a@example.com"');
 });
 
+test("set-up leads on to the console, which only an admin's account page links to", async () => {
+  const admin = app.client();
+  const token = new URL(await app.features.accounts.provisioning.firstAdminLink()).searchParams.get("token");
+  const made = await admin.form("/setup", { token, email: newEmail(), password: PASSWORD });
+  expect(location(made)).toBe("/admin");
+  expect((await admin.get("/admin")).text).toContain("You are the admin now.");
+  expect((await admin.get("/account")).text).toContain('href="/admin"');
+  expect((await (await app.signedInUser()).browser.get("/account")).text).not.toContain('href="/admin"');
+});
+
 test("a returnUrl off the trusted origins is never followed", async () => {
   const { email, browser } = await app.signedInUser();
   const hostile = [
@@ -204,6 +214,9 @@ test("without a password, that proof is a mailed code", async () => {
   const set = (more) => browser.form("/account/password/set", { newPassword: PASSWORD, ...more });
   expect((await set()).text).toContain("Mail me a code");
   expect((await set({ _mail: "yes" })).text).toContain('name="_code"');
+  await app.mail.next(email, /code/);
+  expect((await set({ _code: "0" })).text).toContain("Mail me a new code");
+  await set({ _mail: "yes" });
   const [_code] = /\d{4} \d{4}/.exec((await app.mail.next(email, /code/)).text);
   expect(location(await set({ _code }))).toBe("/account#password");
   expect((await app.signIn(email)).accessToken).toBeString();

@@ -25,6 +25,7 @@ const TEXTS = texts(
     useCode: "Confirm with the code",
     usePasskey: "Confirm with a passkey",
     mailCode: "Mail me a code",
+    mailAgain: "Mail me a new code",
     or: "or",
     cancelled: "The passkey prompt was closed. Try again, or choose another way.",
     known: "This device has a passkey for your account already.",
@@ -46,6 +47,7 @@ const TEXTS = texts(
     useCode: "Mit dem Code bestätigen",
     usePasskey: "Mit Passkey bestätigen",
     mailCode: "Code per Mail senden",
+    mailAgain: "Neuen Code senden",
     or: "oder",
     cancelled: "Die Passkey-Abfrage wurde geschlossen. Versuche es noch einmal oder wähle einen anderen Weg.",
     known: "Dieses Gerät hat schon einen Passkey für dein Konto.",
@@ -147,10 +149,10 @@ export function proofScreen(detour: Detour, email: string, methods: ProofMethods
           <Button variant={second}>{t.useCode}</Button>
         </Form>
       )}
-      {methods.code === "mail" && !mailed && (
+      {methods.code === "mail" && (
         <Form {...form}>
-          <Button variant={second} icon="mail" name="_mail" value="yes">
-            {t.mailCode}
+          <Button variant={mailed ? "secondary" : second} icon="mail" name="_mail" value="yes">
+            {mailed ? t.mailAgain : t.mailCode}
           </Button>
         </Form>
       )}

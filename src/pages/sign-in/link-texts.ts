@@ -50,8 +50,7 @@ export const LINK_TEXTS = texts(
     setup: "Create the first admin",
     setupLead: "This account will manage all others.",
     setupButton: "Create admin",
-    setUp: "You are the admin now",
-    setUpLead: "You are signed in, too.",
+    setUp: "You are the admin now.",
     restart: "While there is no admin, each start of the service prints a new one.",
   },
   {
@@ -72,8 +71,7 @@ export const LINK_TEXTS = texts(
     setup: "Erstes Admin-Konto anlegen",
     setupLead: "Dieses Konto verwaltet alle anderen.",
     setupButton: "Admin anlegen",
-    setUp: "Du bist jetzt Admin",
-    setUpLead: "Angemeldet bist du auch.",
+    setUp: "Du bist jetzt Admin.",
     restart: "Solange es keinen Admin gibt, gibt jeder Start des Dienstes einen neuen aus.",
   },
 );

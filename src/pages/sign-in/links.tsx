@@ -130,9 +130,8 @@ function setupPage({ config }: LinkPageDeps, { accounts: { provisioning } }: Pag
       return { title: t.setup, lead: t.setupLead, fields, button: t.setupButton };
     },
     async spend(visit, token, form) {
-      const t = LINK_TEXTS[visit.locale];
       await provisioning.createFirstAdmin(visit, token, check(applicationSchema, form));
-      return doneScreen(visit.locale, t.setUp, t.setUpLead, "/account");
+      return { to: "/admin", notice: LINK_TEXTS[visit.locale].setUp };
     },
     advice: (_link, locale) => LINK_TEXTS[locale].restart,
   };
