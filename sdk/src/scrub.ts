@@ -25,8 +25,9 @@ const URL_PASSWORD = /(:\/\/[^\s:/@]{0,128}:)[^\s/]{1,256}(?=@)/g;
 const CREDENTIAL =
   /\b((?:[Bb]earer|BEARER|[Bb]asic|BASIC) {1,4})(?![A-Za-z][a-z]{0,14}(?![\w~+/=-]|\.\w))[\w.~+/=-]{8,}/g;
 const JWT = /eyJ[\w-]*(?:\.[\w-]*){0,4}/g;
-const KEYS =
-  /(?:[sr]k_(?:live|test)|app_key|whsec)_[\w+/=-]{8,}|-----BEGIN [A-Z ]{0,20}PRIVATE KEY-----[\s\S]*?(?:-----END [A-Z ]{0,40}-----|$)|\b(?:[\dA-F]{4}-){15}[\dA-F]{4}/g;
+const PREFIXED_KEY = /(?:[sr]k_(?:live|test)|app_key|whsec)_[\w+/=-]{8,}/g;
+const PEM_KEY = /-----BEGIN [A-Z ]{0,20}PRIVATE KEY-----[\s\S]*?(?:-----END [A-Z ]{0,40}-----|$)/g;
+const RECOVERY_CODE = /\b(?:[\dA-F]{4}-){15}[\dA-F]{4}/g;
 /** The shape of a refresh token. A hex digest has it too, and is kept. */
 const OPAQUE_TOKEN = /(?<![\w-])(?![\da-f]{64})[\w-]{64}(?![\w-])/g;
 const UNSTORABLE = /\0|\p{Surrogate}/gu;
@@ -52,7 +53,10 @@ export function scrubText(input: string): string {
   if (text.includes("eyJ")) {
     text = text.replace(JWT, (found) => (found.length >= 32 && found.includes(".") ? REDACTED : found));
   }
-  text = text.replace(KEYS, REDACTED).replace(CREDENTIAL, `$1${REDACTED}`);
+  // Most text has none of these, and looking for one character is far quicker than a pattern.
+  if (text.includes("_")) text = text.replace(PREFIXED_KEY, REDACTED);
+  if (text.includes("-")) text = text.replace(PEM_KEY, REDACTED).replace(RECOVERY_CODE, REDACTED);
+  if (text.includes(" ")) text = text.replace(CREDENTIAL, `$1${REDACTED}`);
   if (text.length >= 64) text = text.replace(OPAQUE_TOKEN, REDACTED);
   if (text.includes("@")) text = text.replace(URL_PASSWORD, `$1${REDACTED}`);
   if (text.includes("%")) {

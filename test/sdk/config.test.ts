@@ -5,6 +5,7 @@ import * as fc from "fast-check";
 import { z } from "zod";
 import { createRuntimeConfig } from "../../sdk/src/config.ts";
 import { scrubText } from "../../sdk/src/scrub.ts";
+import { generateRecoveryCode } from "../../sdk/src/vault.ts";
 import { tempFolder } from "../support/postgres.ts";
 import { ROOT } from "../support/process.ts";
 import { atOnce } from "../support/wait.ts";
@@ -108,6 +109,10 @@ describe("scrubbing", () => {
     "Bearer authentication failed in keyJsonParser.test.ts",
     `sha256 ${"0f".repeat(32)} for ada@example.com at https://example.com:8443/a?page=2`,
   ])("leaves %p alone", (text) => expect(scrubText(text)).toBe(text));
+
+  test("knows a recovery code by its shape", () => {
+    expect(scrubText(`Typed ${generateRecoveryCode()}.`)).toBe("Typed [REDACTED].");
+  });
 
   test("a second pass, as the service makes, changes nothing", () => {
     const once = scrubText('/a?token=abc&page=2 {"password":"x","n":1} Authorization: Basic dXNlcjpwYXNz');

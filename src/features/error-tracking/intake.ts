@@ -13,7 +13,7 @@ import { type Report, reportSchema } from "./schemas.ts";
 import type { Sender } from "./senders.ts";
 
 /** How long a batch may hold the event loop before other requests get a turn. */
-const SLICE_MS = 1;
+const SLICE_MS = 3;
 
 /** A report with all that the service adds to it. */
 export interface Entry extends Report {
