@@ -106,6 +106,7 @@ describe("files as people save them", () => {
     ["<html><table>", /HTML/],
     [" \n", /empty/],
     ["a@example.com,Zoe\n", /^line 1: No header row/],
+    ['email,street\na,"Hof 1\nb,"Hof 2"\n', /^line 2: A quote/],
     ["email,City,city\n", /^line 1: Two columns/],
     ['email,city\na,"x\ny"\nb,"Köln\nc,Bonn\n', /^line 4: A quote/],
     [Buffer.concat([Buffer.from("email,city\na,Köln\n"), bytes("b,K\xf6ln")]), /^line 3: .*mixes encodings/],

@@ -343,6 +343,15 @@ describe("the admin routes", () => {
     expect(await app.sql`select from auth.import_upload_parts`).toHaveLength(0);
   });
 
+  test("an upload whose run was cut short is finished by its job's next try", async () => {
+    const { bearer } = await quickUser(app, { role: "admin" });
+    const { id } = (await upload(bearer, "kind=users&dryRun=true", "email\na@retry.example")).body;
+    await ended(bearer, id);
+    await app.sql`update auth.import_uploads set state = 'running', options = '{}' where id = ${id}`;
+    await app.core.jobs.boss.send("import", { id });
+    expect([(await ended(bearer, id)).state, await countOf("retry.example")]).toEqual(["done", 1]);
+  });
+
   test("a workbook fails with its cause, and an upload can be deleted", async () => {
     const { bearer } = await quickUser(app, { role: "admin" });
     const { id } = (await upload(bearer, "kind=employees", "PK\x03\x04 workbook")).body;

@@ -59,7 +59,7 @@ function explain(error: unknown, line: number): unknown {
   const unclosed = ["CSV_QUOTE_NOT_CLOSED", "CSV_MAX_RECORD_SIZE"].includes(error.code);
   const cause = unclosed
     ? 'A quote (") opens in this row and never closes, or the row is far too long.'
-    : 'Text follows a closing quote ("). Put the whole value in quotes, and double those within it.';
+    : 'A quote (") in this row is unpaired, or text follows it. Put the whole value in quotes, and double those within it.';
   return unreadable(cause, line);
 }
 
