@@ -6,12 +6,10 @@ export const keysRotate: Command = {
   summary: "Add new signing keys; --compromised withdraws the others at once",
   options: { compromised: { type: "boolean" } },
   run: ({ options }) =>
-    withService(async ({ core, features }) => {
+    withService(async ({ core }) => {
       const { KeyRotation } = await import("../features/admin/key-rotation.ts");
       const compromised = options.compromised === true;
       const { id: kid, signsFrom, rsa } = await new KeyRotation(core).rotate(CLI, compromised);
-      // With the keys, these are all that a previous BETTER_AUTH_SECRET still has to decrypt.
-      await features.twoFactor.reencrypt();
       const others = compromised
         ? "All other keys are withdrawn."
         : "The old keys stay until their tokens have expired.";
