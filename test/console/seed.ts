@@ -12,9 +12,9 @@ export async function seedPeople({ sql }, users, events) {
     insert into auth.users (id, email, name, email_verified, access_tier, suspended_at, last_login_at, created_at)
     select md5(n::text), team || '-' || n || '@example.com', initcap(team) || ' ' || n, n % 9 <> 0,
            case when n % 6 = 0 then 'beta' else 'public' end, case when n % 17 = 0 then now() end,
-           case when n % 9 <> 0 then now() - random() * random() * interval '5 hours' end,
-           now() - random() ^ 1.3 * interval '60 days'
-    from generate_series(1, ${users}::int) n, lateral (select (${TEAMS}::text[])[1 + n % 7] as team) teams`;
+           case when n % 9 <> 0 then now() - age * random() end, now() - age
+    from generate_series(1, ${users}::int) n, lateral (select (${TEAMS}::text[])[1 + n % 7] as team,
+                                                 random() ^ 1.2 * interval '60 days' as age) traits`;
   await sql`
     insert into auth.security_events (event_type, user_id, ip_address, user_agent, created_at)
     select case when n % 13 = 0 then 'LOGIN_FAILURE' else 'LOGIN_SUCCESS' end, md5((1 + n * 7 % ${users})::text),

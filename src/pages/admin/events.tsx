@@ -37,7 +37,7 @@ interface SourceProps {
 
 /** Where a request came from. The whole user agent is its tooltip. */
 export function Source({ ipAddress, userAgent, name }: SourceProps) {
-  if (!ipAddress && !userAgent) return <None>The service</None>;
+  if (!ipAddress && !userAgent) return <None>No request</None>;
   return (
     <div class="wrap" title={userAgent ?? undefined}>
       {[name, describeAgent(userAgent)].filter(Boolean).join(" · ")}
@@ -53,12 +53,19 @@ export function namedIn(events: SecurityEvent[]): string[] {
     .filter((id) => typeof id === "string");
 }
 
-function detailsOf({ metadata }: SecurityEvent, emails: Map<string, string>): string {
-  const pairs = Object.entries(metadata).map(([name, value]) => {
+/** Who acted, then the metadata. Ids are cut short; the tooltip and the CSV have them whole. */
+function Details({ event, emails }: { event: SecurityEvent; emails: Map<string, string> }) {
+  const { actor, ...rest } = event.metadata;
+  const pairs = Object.entries(rest).map(([name, value]) => {
     const text = typeof value === "string" ? value : JSON.stringify(value);
-    return name === "actor" ? `by ${emails.get(text) ?? text}` : `${name}: ${shorten(text, 200)}`;
+    return `${name}: ${shorten(text, /id$/i.test(name) ? 8 : 200)}`;
   });
-  return pairs.join(" · ");
+  const by = typeof actor === "string" ? [`by ${emails.get(actor) ?? actor}`] : [];
+  return (
+    <div class="muted" title={JSON.stringify(event.metadata)}>
+      {[...by, ...pairs].join(" · ")}
+    </div>
+  );
 }
 
 interface EventListingProps {
@@ -81,7 +88,7 @@ export function EventListing({ events, emails, ofOneUser, ...rest }: EventListin
           (event) => (
             <div class="wrap">
               <Badge tone={toneOf(event.eventType)}>{sentence(event.eventType)}</Badge>
-              <div class="muted">{detailsOf(event, emails)}</div>
+              <Details event={event} emails={emails} />
             </div>
           ),
         ],

@@ -117,7 +117,7 @@ async function attention({ admin, errors, erasures }: Sources, apps: App[]) {
             icon="alert"
             title={[shorten(group.message, 120), " ", <Badge tone="danger">Critical</Badge>]}
             detail={[
-              `${group.appId} · ${counted(group.occurrences, "report")} · last `,
+              `${group.appId} · ${counted(group.occurrences, "report")} · last seen `,
               <Time value={group.lastSeen} />,
             ]}
           >
@@ -133,7 +133,11 @@ async function attention({ admin, errors, erasures }: Sources, apps: App[]) {
           <Row
             icon="user"
             title={`${counted(erasures, "pending erasure")} in ${apps.find(({ id }) => id === appId)?.name}`}
-            detail={["The app is asked until it confirms. The oldest was requested ", <When value={since} />]}
+            detail={[
+              "The app is asked until it confirms. The oldest was requested ",
+              <When value={since} />,
+              ".",
+            ]}
           >
             <Go href={withQuery(pathTo("jobs"), { queue: "erasure" })}>View attempts</Go>
           </Row>

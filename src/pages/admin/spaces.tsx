@@ -82,7 +82,7 @@ export function mountSpace(site: Console, overview: SpaceOverview): void {
     const { space, members, invitations } = await overview.get(id, paging);
     return {
       title: space.name,
-      lead: "Its owners manage it. Admins can look, but hold no role in it.",
+      lead: "Its members manage it. The admin role gives no rights in a space.",
       content: (
         <>
           <Card title="Details">

@@ -7,7 +7,7 @@ import { OPENID_SCOPES } from "../../../features/apps/scopes.ts";
 import { invalid } from "../../../platform/errors.ts";
 import { Button, Card, Checkbox, Field, Fieldset, Form, Select, TextArea } from "../../kit/index.ts";
 import { Fields } from "../parts/details.tsx";
-import { linesOf } from "../parts/input.ts";
+import { linesOf, proseOf } from "../parts/input.ts";
 
 const CLEARABLE = [
   "description",
@@ -30,7 +30,7 @@ function faultOf({ path, message }: z.core.$ZodIssue, given: Record<string, unkn
 /** What the form posts, as the API takes it. */
 export function appOf(form: Record<string, unknown>): NewApp {
   const given = {
-    ...Object.fromEntries(CLEARABLE.map((name) => [name, form[name] || null])),
+    ...Object.fromEntries(CLEARABLE.map((name) => [name, proseOf(form[name]) || null])),
     name: form.name ?? "",
     signingAlg: form.signingAlg,
     redirectUris: linesOf(form.redirectUris),

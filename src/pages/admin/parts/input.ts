@@ -38,9 +38,14 @@ export function destructive<Form>(
   return { confirm, fresh: true };
 }
 
+/** A text area's text. Browsers post each line break as CRLF. */
+export function proseOf(text: unknown): string {
+  return String(text ?? "").replaceAll("\r\n", "\n");
+}
+
 /** The lines of a text area that hold something. */
 export function linesOf(text: unknown): string[] {
-  return String(text ?? "")
+  return proseOf(text)
     .split("\n")
     .map((line) => line.trim())
     .filter(Boolean);

@@ -8,7 +8,7 @@ import {
 } from "../../../features/personas/schemas.ts";
 import { Button, Field, Form, Select, TextArea } from "../../kit/index.ts";
 import { Fields } from "../parts/details.tsx";
-import { formOf, linesOf } from "../parts/input.ts";
+import { formOf, linesOf, proseOf } from "../parts/input.ts";
 import { options } from "../parts/words.ts";
 
 const WEIGHTED = /^(.+?)\s*[:=]\s*(\d+(?:\.\d+)?)$/;
@@ -28,7 +28,10 @@ const mixSchema = z
   .pipe(definitionSchema.shape.moduleMix);
 
 export const personaFormSchema: z.ZodType<Definition> = formOf(
-  definitionSchema.extend({ moduleMix: mixSchema }),
+  definitionSchema.extend({
+    moduleMix: mixSchema,
+    systemPrompt: z.preprocess(proseOf, definitionSchema.shape.systemPrompt),
+  }),
 );
 
 /** The address names the persona, so the form for one that exists does not offer to change it. */

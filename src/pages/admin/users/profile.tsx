@@ -34,7 +34,7 @@ function Details({ user }: Props) {
         of={{
           ID: <code>{user.id}</code>,
           Name: user.name,
-          Language: user.locale,
+          Language: new Intl.DisplayNames("en", { type: "language" }).of(user.locale),
           Created: <Time value={user.createdAt} />,
           "Last active": <When value={user.lastActiveAt} />,
           Persona: user.kind === "persona" && <a href={pathTo("personas", user.id)}>Actions and ratings</a>,
