@@ -82,7 +82,7 @@ export function mountConsole({ api, core }: Mounting, features: Earlier, pages: 
   mountAppConnection(site, apps.registry, core.config.BASE_URL);
   mountAppGrants(site, apps);
   mountAppDeliveries(site, apps.registry, features.webhooks);
-  mountKeys(site, new KeyRotation(core), features.twoFactor);
+  mountKeys(site, new KeyRotation(core));
 
   mountEvents(site, admin, lookups);
   mountErrorGroups(site, errors.admin);

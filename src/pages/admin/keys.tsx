@@ -1,7 +1,6 @@
 /** @jsxImportSource hono/jsx */
 import { actorOf } from "../../features/admin/actor.ts";
 import type { KeyRotation, KeyState } from "../../features/admin/key-rotation.ts";
-import type { TwoFactor } from "../../features/two-factor/two-factor.ts";
 import { Badge, Button, Card, List, Time } from "../kit/index.ts";
 import type { Console } from "./console.tsx";
 import { Deed, When } from "./parts/details.tsx";
@@ -31,7 +30,7 @@ const WITHDRAW = {
   button: "Withdraw keys",
 };
 
-export function mountKeys(site: Console, rotation: KeyRotation, twoFactor: TwoFactor): void {
+export function mountKeys(site: Console, rotation: KeyRotation): void {
   const page = site.page("keys", "", async () => ({
     title: "Signing keys",
     lead: "EdDSA signs access tokens. RS256 signs ID tokens, and tokens for apps that ask for it.",
@@ -67,8 +66,6 @@ export function mountKeys(site: Console, rotation: KeyRotation, twoFactor: TwoFa
     const asked = { title: `${deed.title}?`, text: deed.detail, button: deed.button };
     page.action({ path: deed.action, ...destructive(() => asked) }, async (request) => {
       await rotation.rotate(actorOf(request), deed === WITHDRAW);
-      // As with `keys rotate`, a previous BETTER_AUTH_SECRET is not needed afterwards.
-      await twoFactor.reencrypt();
       return { notice: "The new keys are published." };
     });
   }
