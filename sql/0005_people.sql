@@ -104,6 +104,16 @@ END $$;
 CREATE TRIGGER follow_membership AFTER DELETE OR UPDATE OF role ON auth.members FOR EACH ROW
 EXECUTE FUNCTION auth.follow_membership();
 
+-- Or a suspended owner could come back in through an invitation to another address of theirs.
+CREATE FUNCTION auth.withdraw_invitations() RETURNS trigger LANGUAGE plpgsql AS $$
+BEGIN
+  UPDATE auth.invitations SET status = 'canceled' WHERE inviter_id = NEW.id AND status = 'pending';
+  RETURN NULL;
+END $$;
+
+CREATE TRIGGER withdraw_invitations AFTER UPDATE OF suspended_at ON auth.users FOR EACH ROW
+WHEN (NEW.suspended_at IS NOT NULL) EXECUTE FUNCTION auth.withdraw_invitations();
+
 -- Row-level security.
 
 CALL auth.protect('auth.user_settings');
@@ -130,6 +140,17 @@ END $$;
 
 CREATE TRIGGER keep_an_admin AFTER DELETE OR UPDATE OF role, suspended_at ON auth.users FOR EACH ROW
 WHEN (OLD.role = 'admin' AND OLD.suspended_at IS NULL) EXECUTE FUNCTION auth.keep_an_admin();
+
+-- Events outlive their user. Without one, a persona's sign-ins would count as people's.
+CREATE FUNCTION auth.set_persona_sign_ins_apart() RETURNS trigger LANGUAGE plpgsql AS $$
+BEGIN
+  UPDATE auth.security_events SET event_type = 'PERSONA_' || event_type
+  WHERE user_id = OLD.id AND event_type IN ('LOGIN_SUCCESS', 'LOGIN_FAILURE');
+  RETURN OLD;
+END $$;
+
+CREATE TRIGGER set_persona_sign_ins_apart BEFORE DELETE ON auth.users FOR EACH ROW
+WHEN (OLD.kind = 'persona') EXECUTE FUNCTION auth.set_persona_sign_ins_apart();
 
 CREATE FUNCTION auth.utc_day(instant timestamptz) RETURNS date LANGUAGE sql IMMUTABLE
 RETURN (instant AT TIME ZONE 'UTC')::date;

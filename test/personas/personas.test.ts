@@ -109,3 +109,20 @@ test("personas fall due by cadence, longest idle first", async () => {
   await app.core.users.update(ids[2], { suspendedAt: new Date() });
   expect(await due(DAY)).toEqual(["weekdays", "daily"]);
 });
+
+test.each([
+  ["as a persona", (id) => `/api/v1/admin/personas/${id}`],
+  ["by erasure", (id) => `/api/v1/admin/users/${id}/data`],
+])("a persona that is deleted %s stays out of the stats", async (_how, pathOf) => {
+  const { browser } = await person(app, { role: "admin" });
+  const { id } = await person(app, { kind: "persona" });
+  const signIns = async () => {
+    const { loginSuccess7d, loginFailed7d } = (await browser.get("/api/v1/admin/stats")).body;
+    return { loginSuccess7d, loginFailed7d };
+  };
+  const before = await signIns();
+  expect(before.loginSuccess7d).toBeNumber();
+  for (const type of ["LOGIN_SUCCESS", "LOGIN_FAILURE"]) await app.core.audit.record(type, id, null);
+  expect((await browser.delete(pathOf(id))).status).toBe(200);
+  expect(await signIns()).toEqual(before);
+});

@@ -280,6 +280,8 @@ test("the plugin's reads answer, refuse bad queries, and its other routes stay c
   );
   const bad = ["list-members?sortBy=x", "list-members?limit=-1", "list-members?filterField=role", "get-role"];
   for (const query of bad) expect(refusal(await get(query))).toEqual([400, "VALIDATION"]);
+  const inherited = await post(owner, "has-permission", { permissions: { constructor: ["create"] } });
+  expect(refusal(inherited)).toEqual([400, "VALIDATION"]);
 
   await native.defineRole(owner, id, "coach", {});
   const change = (data) => post(owner, "update-role", { roleName: "coach", data });
@@ -289,6 +291,42 @@ test("the plugin's reads answer, refuse bad queries, and its other routes stay c
   expect((await post(owner, "add-member", { userId: owner.id, role: "owner" })).status).toBe(404);
 });
 
+test("any address that can register can be invited", async () => {
+  const { id, path, owner } = await team(app);
+  const guest = await person(app, { email: "r&d=lab@example.xn--p1ai" });
+  const invitation = (await owner.bearer.post(`${path}/invite`, { email: guest.email })).body;
+  expect((await native.accept(guest, invitation.id)).status).toBe(200);
+  expect(await rolesIn(app, id)).toEqual(["member", "owner"]);
+});
+
+test("at most a hundred invitations are open, however many have expired, also in a race", async () => {
+  const { id, owner } = await team(app);
+  await app.sql`
+    insert into auth.invitations (id, organization_id, email, role, status, inviter_id, created_at, expires_at)
+    select ${id} || n, ${id}, 'open' || n || '@example.com', 'member', 'pending', ${owner.id}, now(),
+           now() + case when n <= 100 then -1 else 1 end * interval '1 day'
+    from generate_series(1, 199) n`;
+  const answers = await atOnce(3, () => native.invite(owner, id, newEmail()));
+  expect(tally(answers)).toEqual({ 200: 1, INVITATION_LIMIT_REACHED: 2 });
+  expect((await native.invite(owner, id, "open199@example.com")).status).toBe(200);
+});
+
+test("an invitation ends when its sender is suspended, or their role may no longer invite", async () => {
+  const { id, path, owner, others } = await team(app, "admin", "coach");
+  await native.defineRole(owner, id, "coach", { invitation: ["create"] });
+  for (const who of [owner, ...others]) await native.invite(who, id, newEmail());
+  const senders = async () =>
+    (await owner.bearer.get(`${path}/invitations`)).body.map(({ inviterId }) => inviterId).sort();
+  const allow = (invitation) =>
+    post(owner, "update-role", { roleName: "coach", data: { permission: { invitation } } });
+
+  await allow(["create", "cancel"]);
+  await app.core.users.update(others[0].id, { suspendedAt: new Date() });
+  expect(await senders()).toEqual([owner.id, others[1].id].sort());
+  await allow(["cancel"]);
+  expect(await senders()).toEqual([owner.id]);
+});
+
 test("an owner can leave a space whose other owner is beyond the first hundred members", async () => {
   const { id, owner } = await team(app);
   await app.sql`
@@ -296,6 +334,7 @@ test("an owner can leave a space whose other owner is beyond the first hundred m
                   from generate_series(1, 110) n returning id)
     insert into auth.members (id, organization_id, user_id) select id, ${id}, id from made`;
   await seat(app, id, "owner");
+  expect((await native.remove(owner, id, (await seat(app, id, "owner")).memberId)).status).toBe(200);
   expect((await read(owner, id)).members).toHaveLength(112);
   expect((await native.leave(owner, id)).status).toBe(200);
 });
@@ -513,7 +552,8 @@ test("two hundred people with one local part register at once, and each gets a s
       email: `Same.Name@host${n}.example.com`,
       password: PASSWORD,
     });
-    // On a very slow machine the wait for a connection runs out. A collision is another message, and fails.
+    // These take turns at the slug's counter until they commit, so on a slow machine the wait for a
+    // connection runs out. A collision is another message, and fails.
     return answer.status === 503 && answer.body.message.includes("unreachable") ? register(n) : answer;
   };
   const answers = await atOnce(200, register);

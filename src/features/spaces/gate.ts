@@ -4,14 +4,12 @@ import { defaultStatements } from "better-auth/plugins/organization/access";
 import { and, eq } from "drizzle-orm";
 import type { Deps } from "../../core/core.ts";
 import type { Caller } from "../../core/guards.ts";
-import { DAY, later } from "../../platform/clock.ts";
 import { ApiError, forbidden, notFound } from "../../platform/errors.ts";
 import type { Visit } from "../../platform/http/visit.ts";
 import { manages } from "./ranks.ts";
 import type { BareMember } from "./schemas.ts";
 import { invitations, members, organizationRoles, organizations } from "./tables.ts";
 
-export const INVITATION_DAYS = 7;
 const MAX_MEMBERS = 10_000;
 const MAX_ROLES = 50;
 
@@ -27,19 +25,12 @@ export interface Seat {
   member: BareMember;
 }
 
-function createPlugin({ clock }: Deps<"clock">) {
+function createPlugin() {
   return organization({
     ac: createAccessControl<Statements>(defaultStatements),
     dynamicAccessControl: { enabled: true, maximumRolesPerOrganization: MAX_ROLES },
     membershipLimit: MAX_MEMBERS,
     requireEmailVerificationOnInvitation: true,
-    cancelPendingInvitationsOnReInvite: true,
-    organizationHooks: {
-      async beforeCreateInvitation() {
-        const createdAt = clock.now();
-        return { data: { createdAt, expiresAt: later(createdAt, INVITATION_DAYS * DAY) } };
-      },
-    },
   });
 }
 
@@ -70,8 +61,8 @@ function unify(error: unknown): never {
 export class Gate {
   readonly #endpoints: Endpoints;
 
-  constructor(private readonly deps: Deps<"db" | "clock" | "identity" | "audit">) {
-    const plugin = createPlugin(deps);
+  constructor(private readonly deps: Deps<"db" | "identity" | "audit">) {
+    const plugin = createPlugin();
     this.#endpoints = plugin.endpoints;
     deps.identity.extend({
       plugins: [plugin],

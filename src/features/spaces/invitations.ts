@@ -5,15 +5,18 @@ import type { User } from "../../core/users.ts";
 import { DAY, HOUR, later } from "../../platform/clock.ts";
 import { ApiError, forbidden, notFound } from "../../platform/errors.ts";
 import type { Limit } from "../../platform/limits.ts";
-import { type Acting, type Gate, INVITATION_DAYS } from "./gate.ts";
+import { newId } from "../../platform/secrets.ts";
+import type { Acting, Gate } from "./gate.ts";
 import { invitationMail } from "./mails.ts";
 import type { Roles } from "./roles.ts";
 import type { BareMember, Invitation } from "./schemas.ts";
-import { invitations, organizations } from "./tables.ts";
+import { invitations, members, organizations } from "./tables.ts";
 
 export const INVITATION_PAGE = "/accept-invitation";
 export const invitationPath = (id: string): string => `${INVITATION_PAGE}?id=${id}`;
 
+const INVITATION_DAYS = 7;
+const MAX_OPEN = 100;
 const PER_INVITER: Limit = { name: "invite", max: 200, windowMs: HOUR };
 const KEPT_EXPIRED_MS = 30 * DAY;
 
@@ -38,7 +41,7 @@ export class Invitations {
     return gate.change(acting, organizationId, async (seat) => {
       await this.roles.assertGrantable(seat, role);
       await limits.enforce(PER_INVITER, inviter.id);
-      const invitation = await gate.call(acting, "createInvitation", { organizationId, email, role });
+      const invitation = await this.#insert(acting, organizationId, email, role);
       await gate.audit(acting, "MEMBER_INVITED", organizationId, { invitationId: invitation.id, role });
 
       const recipient = (await this.deps.users.byEmail(email)) ?? { email, locale: inviter.locale };
@@ -107,6 +110,51 @@ export class Invitations {
   async prune(): Promise<void> {
     const { db, clock } = this.deps;
     await db.orm.delete(invitations).where(lt(invitations.expiresAt, later(clock.now(), -KEPT_EXPIRED_MS)));
+  }
+
+  /**
+   * Ours, with the plugin's codes. The plugin refuses some addresses that can register here, and
+   * counts open invitations among 100 rows only, which expired ones can fill.
+   */
+  async #insert(acting: Acting, organizationId: string, email: string, role: string): Promise<Invitation> {
+    const { db, clock } = this.deps;
+    if (!(await this.gate.may(acting, organizationId, "invitation", "create"))) {
+      const message = "Your role may not invite to this space.";
+      const cause = new ApiError(403, "YOU_ARE_NOT_ALLOWED_TO_INVITE_USERS_TO_THIS_ORGANIZATION", message);
+      throw new ApiError(403, "FORBIDDEN", message, { cause });
+    }
+    const user = await this.deps.users.byEmail(email);
+    const seated = user && and(eq(members.organizationId, organizationId), eq(members.userId, user.id));
+    if (seated && (await db.orm.$count(members, seated)) > 0) {
+      const code = "USER_IS_ALREADY_A_MEMBER_OF_THIS_ORGANIZATION";
+      throw new ApiError(400, code, "email: is a member already", { field: "email" });
+    }
+
+    const createdAt = clock.now();
+    const pending = and(eq(invitations.organizationId, organizationId), eq(invitations.status, "pending"));
+    await db.orm
+      .update(invitations)
+      .set({ status: "canceled" })
+      .where(and(pending, eq(invitations.email, email)));
+    if ((await db.orm.$count(invitations, and(pending, gt(invitations.expiresAt, createdAt)))) >= MAX_OPEN) {
+      throw new ApiError(
+        403,
+        "INVITATION_LIMIT_REACHED",
+        `${MAX_OPEN} invitations are open. Withdraw one first.`,
+      );
+    }
+    const invitation = {
+      id: newId(),
+      organizationId,
+      email,
+      role,
+      status: "pending" as const,
+      inviterId: acting.caller.user.id,
+      expiresAt: later(createdAt, INVITATION_DAYS * DAY),
+      createdAt,
+    };
+    await db.orm.insert(invitations).values(invitation);
+    return invitation;
   }
 
   #answer<T>(

@@ -28,6 +28,15 @@ const QUERIES: Record<string, z.ZodType> = {
   ),
 };
 
+/** The plugin looks a resource up in a plain object, and throws on one that every object has. */
+const resourcesSchema = z
+  .record(
+    z.string().refine((resource) => !(resource in Object.prototype)),
+    z.unknown(),
+  )
+  .optional();
+const questionSchema = z.object({ permissions: resourcesSchema, permission: resourcesSchema });
+
 const READS = [
   "list",
   "get-organization",
@@ -59,7 +68,14 @@ export function openNativeReads(door: NativeDoor, { guards }: Deps<"guards">): v
       },
     });
   }
-  for (const name of ["check-slug", "has-permission"]) {
-    door.open({ method: "post", path: `/organization/${name}`, access: guards.cookie });
-  }
+  door.open({ method: "post", path: "/organization/check-slug", access: guards.cookie });
+  door.open({
+    method: "post",
+    path: "/organization/has-permission",
+    access: guards.cookie,
+    around({ body }, forward) {
+      check(questionSchema, body, "body");
+      return forward();
+    },
+  });
 }

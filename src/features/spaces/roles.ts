@@ -43,6 +43,8 @@ export class Roles {
     return gate.change(acting, organizationId, async () => {
       const found = await this.#find(organizationId, nameOrId);
       await gate.call(acting, "updateOrgRole", { organizationId, roleId: found.id, data: { permission } });
+      if (!permission.invitation?.includes("create"))
+        await this.#withdrawInvitations(organizationId, found.role);
       await gate.audit(acting, "SPACE_ROLE_UPDATED", organizationId, { role: found.role, permission });
       return { ...found, permission };
     });
@@ -70,6 +72,14 @@ export class Roles {
     const known = [...BUILT_IN_ROLES, ...(await this.#defined(space.id)).map((defined) => defined.role)];
     if (!known.includes(role)) throw invalid("role", `must be one of ${known.join(", ")}`);
     if (!mayGive(member.role, role)) throw forbidden("Your role cannot give this role.");
+  }
+
+  /** An invitation lends its sender's rights, so it ends with them. */
+  async #withdrawInvitations(spaceId: string, senderRole: string): Promise<void> {
+    await this.deps.db.sql`
+      update auth.invitations set status = 'canceled'
+      where organization_id = ${spaceId} and status = 'pending' and inviter_id in (
+        select user_id from auth.members where organization_id = ${spaceId} and role = ${senderRole})`;
   }
 
   async #defined(spaceId: string): Promise<RoleDefinition[]> {
