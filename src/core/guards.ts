@@ -17,6 +17,8 @@ export const securitySchemes: SecuritySchemes = {
   accessToken: { type: "http", scheme: "bearer", bearerFormat: "JWT" },
   sessionCookie: { type: "apiKey", in: "cookie", name: "mana.session_token" },
   serviceKey: { type: "apiKey", in: "header", name: "X-Service-Key" },
+  appKey: { type: "apiKey", in: "header", name: "X-Api-Key" },
+  idToken: { type: "http", scheme: "bearer", bearerFormat: "JWT", description: "An OpenID Connect ID token" },
 };
 
 const USER_SCHEMES = ["accessToken", "sessionCookie"];

@@ -1,10 +1,8 @@
 import type { Core } from "../core/core.ts";
-import { securitySchemes } from "../core/guards.ts";
 import { mountApprovalRoutes } from "../features/apps/approval-routes.ts";
 import { type Apps, assembleApps } from "../features/apps/apps.ts";
 import { applyAppsFile } from "../features/apps/apps-file.ts";
 import { mountGrantRoutes } from "../features/apps/grant-routes.ts";
-import { appSecuritySchemes } from "../features/apps/guard.ts";
 import { mountRegistryRoutes } from "../features/apps/routes.ts";
 import { Consents } from "../features/consent/consents.ts";
 import { mountConsentRoutes } from "../features/consent/routes.ts";
@@ -70,7 +68,6 @@ export async function mountApps(
   const { APPS_FILE } = core.config;
   if (APPS_FILE) await applyAppsFile(core, apps, APPS_FILE, readEnvironment());
 
-  Object.assign(securitySchemes, appSecuritySchemes);
   mountRegistryRoutes(api, core, apps.registry);
   mountGrantRoutes(api, core, apps);
   mountApprovalRoutes(api, core, apps.approvals);

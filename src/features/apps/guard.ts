@@ -1,13 +1,7 @@
 import { forbidden, unauthorized } from "../../platform/errors.ts";
 import type { Guard } from "../../platform/http/api.ts";
-import type { SecuritySchemes } from "../../platform/http/openapi.ts";
 import type { Registry } from "./registry.ts";
 import type { App } from "./schemas.ts";
-
-export const appSecuritySchemes: SecuritySchemes = {
-  appKey: { type: "apiKey", in: "header", name: "X-Api-Key" },
-  idToken: { type: "http", scheme: "bearer", bearerFormat: "JWT", description: "An OpenID Connect ID token" },
-};
 
 /** Admits an app by its `x-api-key` (else 401). Given scopes, the app must hold one of them (else 403). */
 export function appKeyGuard(registry: Registry, ...anyOf: string[]): Guard<App> {
