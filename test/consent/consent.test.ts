@@ -5,7 +5,7 @@ import { parseDataSource } from "../../src/features/consent/sources.ts";
 import { HOUR, MINUTE } from "../../src/platform/clock.ts";
 import { ACTOR, quickUser, revokedIds, verifyJwt } from "../apps/support.ts";
 import { relyingParty, submit } from "../oidc/support.ts";
-import { useApp } from "../support/app.ts";
+import { PASSWORD, useApp } from "../support/app.ts";
 import { refusal } from "../support/client.ts";
 import { atOnce } from "../support/wait.ts";
 
@@ -130,6 +130,7 @@ test("a withdrawal goes on the feed, and consenting again does not revive old to
 });
 
 const endings = {
+  erasure: ({ user }) => user.bearer.delete("/api/v1/me/data"),
   "disconnecting the app": ({ user, party }) => user.bearer.delete(`/api/v1/me/apps/${party.id}`),
   "deleting the app": ({ party }) => app.features.apps.registry.delete(ACTOR, party.id),
   suspension: ({ user }) => app.core.users.update(user.user.id, { suspendedAt: new Date() }),
@@ -140,6 +141,28 @@ test.each(Object.keys(endings))("%s voids consent tokens and the ID token", asyn
   await endings[name](pair);
   expect(await revokedIds(app)).toContain(decodeJwt(token).consent_id);
   expect(refusal(await pair.request())).toEqual([401, "UNAUTHORIZED"]);
+});
+
+const takeovers = {
+  async "a suspension, even once it is lifted"({ id }) {
+    for (const suspendedAt of [new Date(), null]) await app.core.users.update(id, { suspendedAt });
+  },
+  async "a password reset"({ email }) {
+    await app.anonymous.post("forgot-password", { email });
+    const { token } = await app.mail.next(email);
+    await app.anonymous.post("reset-password", { token, newPassword: PASSWORD });
+  },
+};
+test.each(Object.keys(takeovers))("an ID token that names no session ends with %s", async (name) => {
+  const [party, user] = [await relyingParty(app), await quickUser(app)];
+  const { refresh_token } = await party.signIn(user, { scope: "openid offline_access" });
+  await user.bearer.post("logout");
+  const { id_token } = (await party.post("token", { grant_type: "refresh_token", refresh_token })).body;
+  expect(decodeJwt(id_token).sid).toBeFalsy();
+  const request = () => as(id_token).post("/Consent/Request", { dataSource: SOURCE });
+  expect((await request()).status).toBe(200);
+  await takeovers[name](user.user);
+  expect(refusal(await request())).toEqual([401, "UNAUTHORIZED"]);
 });
 
 test("each kind of token works in its own place alone", async () => {

@@ -2,7 +2,7 @@ import type { Deps } from "../../core/core.ts";
 import { unauthorized } from "../../platform/errors.ts";
 import type { Guard } from "../../platform/http/api.ts";
 import type { Apps } from "../apps/apps.ts";
-import { readIdToken } from "../oidc/id-tokens.ts";
+import { readIdToken, signInStands } from "../oidc/id-tokens.ts";
 
 /** An app that acts for a user, as their ID token shows. */
 export interface Bearer {
@@ -12,11 +12,8 @@ export interface Bearer {
   acr: string;
 }
 
-/** Takes an ID token, unless its session has ended, its user is suspended or its app is disconnected. */
-export function idTokenGuard(
-  { users, db, clock }: Deps<"users" | "db" | "clock">,
-  apps: Apps,
-): Guard<Bearer> {
+/** Takes an ID token, unless its sign-in has ended, its user is suspended or its app is disconnected. */
+export function idTokenGuard(deps: Deps<"users" | "db" | "clock">, apps: Apps): Guard<Bearer> {
   return {
     name: "an app, with a user's ID token",
     schemes: ["idToken"],
@@ -24,14 +21,13 @@ export function idTokenGuard(
       const refusal = unauthorized("Send a valid ID token as the bearer token.");
       const claims = await readIdToken(apps.tokens, bearerToken);
       if (!claims) throw refusal;
-      const { sub: userId, aud: appId, acr, sid } = claims;
-      // Not the revocation feed: an ID token outlives its session's entry there.
-      const [user, approvalId, session] = await Promise.all([
-        users.byId(userId),
+      const { sub: userId, aud: appId, acr } = claims;
+      const [user, approvalId] = await Promise.all([
+        deps.users.byId(userId),
         apps.approvals.find(userId, appId),
-        sid ? db.sql`select from auth.sessions where id = ${sid} and expires_at > ${clock.now()}` : undefined,
       ]);
-      if (!user || user.suspendedAt || !approvalId || session?.length === 0) throw refusal;
+      if (!user || user.suspendedAt || !approvalId) throw refusal;
+      if (!(await signInStands(deps, claims, approvalId))) throw refusal;
       return { userId, appId, approvalId, acr };
     },
   };
