@@ -149,7 +149,7 @@ test("a healthy, a slow and a down app take part, and the last two erase once th
     projects: [
       { projectId: well.id, projectName: "A", icon: null, available: true, totalCount: 4, ...reported },
       { projectId: slow.id, projectName: "B", ...absent, error: "No answer within 5 seconds" },
-      { projectId: down.id, projectName: "C", ...absent, error: expect.stringContaining("Not reachable") },
+      { projectId: down.id, projectName: "C", ...absent, error: "Not reachable" },
     ],
     totals: { totalEntities: 4, projectsWithData: 1 },
   });
@@ -284,6 +284,24 @@ test("the export holds everything but secrets, and after erasure no table holds 
   expect(
     await app.sql`select from pgboss.job where name = 'mail' and data->>'userId' = ${user.id}`,
   ).toHaveLength(0);
+});
+
+test("erasure drops unsent mail to the address that names no user, and nobody else's", async () => {
+  const { db, mailer } = app.core;
+  const { user, bearer } = await quickUser(app);
+  const another = newEmail();
+  await db.transaction(async () => {
+    for (const email of [user.email, another]) {
+      await mailer.send("refused", { email, locale: "en" }, () => ({ subject: "Hello", paragraphs: [] }));
+      await db.sql`
+        update pgboss.job set state = 'failed', output = jsonb_build_object('message', ${`550 <${email}>`}::text)
+        where name = 'mail' and data->>'kind' = 'refused' and state = 'created'`;
+    }
+  });
+  expect((await bearer.delete(DATA)).status).toBe(200);
+  expect(await tablesHolding(user.email)).toEqual([]);
+  const left = await app.sql`delete from pgboss.job where data->>'kind' = 'refused' returning output`;
+  expect(left.map(({ output }) => output.message)).toEqual([`550 <${another}>`]);
 });
 
 describe("who may erase", () => {

@@ -5,6 +5,8 @@ export class CallFailed extends Error {
   constructor(
     message: string,
     readonly status: number | null = null,
+    /** For admins and the log: it may name the app's address. */
+    readonly detail: string = message,
   ) {
     super(message);
   }
@@ -66,7 +68,9 @@ export async function post(
   } catch (error) {
     ending.abort(error);
     const { reason } = ending.signal;
-    throw reason instanceof CallFailed ? reason : new CallFailed(`Not reachable: ${messageOf(error)}`);
+    throw reason instanceof CallFailed
+      ? reason
+      : new CallFailed("Not reachable", null, `Not reachable: ${messageOf(error)}`);
   } finally {
     clearTimeout(timer);
   }

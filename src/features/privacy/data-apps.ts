@@ -93,7 +93,7 @@ export class DataApps {
     } catch (error) {
       if (!(error instanceof CallFailed)) throw error;
       log.warn(
-        { appId: app.id, type: message.type, reason: error.message },
+        { appId: app.id, type: message.type, reason: error.detail },
         "an app did not answer a data request",
       );
       return { error: error.message };

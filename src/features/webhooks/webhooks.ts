@@ -149,7 +149,7 @@ export class Webhooks {
     const failure = outcome instanceof CallFailed ? outcome : undefined;
     await db.sql`
       insert into auth.webhook_attempts (delivery_id, response_status, error, duration_ms, attempted_at)
-      select id, ${outcome.status}, ${failure?.message ?? null}, ${Math.round(performance.now() - started)}, ${now}
+      select id, ${outcome.status}, ${failure?.detail ?? null}, ${Math.round(performance.now() - started)}, ${now}
       from auth.webhook_deliveries where id = ${deliveryId} for key share`;
     if (failure) throw failure;
   }
