@@ -134,6 +134,37 @@ describe("the code flow", () => {
     });
   });
 
+  test.each([
+    "notes://callback",
+    "http://127.0.0.1:8123/cb",
+    "http://[::1]:8123/cb",
+    "https://notes.test/cb?tenant=1",
+  ])("the registered address %s gets its code", async (redirect_uri) => {
+    const party = await relyingParty(app, { redirectUris: [redirect_uri] });
+    const { location, answer } = await party.authorize(await quickUser(app), { pkce: false });
+    expect(location).toStartWith(redirect_uri);
+    expect(answer).toHaveProperty("code");
+    const form = { grant_type: "authorization_code", code: answer.code, redirect_uri };
+    expect(fault(await party.post("token", form))).toEqual([200, undefined]);
+  });
+
+  test("a missing parameter gets the RFC's error", async () => {
+    const party = await relyingParty(app);
+    for (const [endpoint, form] of [
+      ["token", {}],
+      ["token", { grant_type: "authorization_code" }],
+      ["token", { grant_type: "refresh_token" }],
+      ["token", { grant_type: DEVICE_GRANT }],
+      ["introspect", {}],
+      ["revoke", {}],
+    ])
+      expect([endpoint, form, fault(await party.post(endpoint, form))]).toEqual([
+        endpoint,
+        form,
+        [400, "invalid_request"],
+      ]);
+  });
+
   test("a request may be posted", async () => {
     const party = await relyingParty(app, { firstParty: true });
     const { url, redeem } = await party.begin();
