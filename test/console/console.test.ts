@@ -273,8 +273,8 @@ test("each destructive action names its object, asks first, and needs a fresh se
       false,
     ]);
     await setProof("0");
-    await post(path, { ...fields, ...CONFIRMED });
-    expect([path, await isDone()]).toEqual([path, true]);
+    const { status } = await post(path, { ...fields, ...CONFIRMED });
+    expect([path, status < 400, await isDone()]).toEqual([path, true, true]);
   }
 }, 60_000);
 
