@@ -53,8 +53,9 @@ BEGIN
   RETURN NEW;
 END $$;
 
+-- The one trigger that adds members adds a personal space's own user.
 CREATE TRIGGER keep_personal_space_private BEFORE INSERT OR UPDATE OF organization_id, user_id ON auth.members
-FOR EACH ROW EXECUTE FUNCTION auth.keep_personal_space_private();
+FOR EACH ROW WHEN (pg_trigger_depth() = 0) EXECUTE FUNCTION auth.keep_personal_space_private();
 
 CREATE TRIGGER keep_personal_space_private BEFORE INSERT ON auth.invitations
 FOR EACH ROW EXECUTE FUNCTION auth.keep_personal_space_private();

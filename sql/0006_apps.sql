@@ -49,6 +49,12 @@ RETURN jsonb_build_object(
   'role', u.role, 'accessTier', u.access_tier, 'kind', u.kind, 'locale', u.locale,
   'suspended', u.suspended_at IS NOT NULL);
 
+-- Spares a bulk write the making of events that nobody takes.
+CREATE FUNCTION auth.has_webhooks() RETURNS boolean LANGUAGE plpgsql STABLE AS $$
+BEGIN
+  RETURN EXISTS (SELECT FROM auth.apps WHERE webhook_url IS NOT NULL);
+END $$;
+
 CREATE FUNCTION auth.announce_user() RETURNS trigger LANGUAGE plpgsql AS $$
 DECLARE
   was jsonb;
@@ -80,7 +86,7 @@ END $$;
 
 CREATE TRIGGER announce_user
 AFTER INSERT OR DELETE OR UPDATE OF email, name, image, email_verified, role, access_tier, kind, locale, suspended_at
-ON auth.users FOR EACH ROW EXECUTE FUNCTION auth.announce_user();
+ON auth.users FOR EACH ROW WHEN (auth.has_webhooks()) EXECUTE FUNCTION auth.announce_user();
 
 -- A space's name is left out: that of a personal space is its user's.
 CREATE FUNCTION auth.announce_space() RETURNS trigger LANGUAGE plpgsql AS $$
@@ -95,7 +101,7 @@ BEGIN
 END $$;
 
 CREATE TRIGGER announce_space AFTER INSERT OR DELETE ON auth.organizations
-FOR EACH ROW EXECUTE FUNCTION auth.announce_space();
+FOR EACH ROW WHEN (auth.has_webhooks()) EXECUTE FUNCTION auth.announce_space();
 
 CREATE FUNCTION auth.announce_member() RETURNS trigger LANGUAGE plpgsql AS $$
 DECLARE
@@ -108,7 +114,7 @@ BEGIN
 END $$;
 
 CREATE TRIGGER announce_member AFTER INSERT OR DELETE ON auth.members
-FOR EACH ROW EXECUTE FUNCTION auth.announce_member();
+FOR EACH ROW WHEN (auth.has_webhooks()) EXECUTE FUNCTION auth.announce_member();
 
 -- What an app was given goes with the app, and with the user's approval of it.
 ALTER TABLE auth.oauth_access_tokens
