@@ -39,7 +39,14 @@ export class EventLog {
     const { db } = this.deps;
     const bound = countingBound(filter);
     return withFreshPlans(db, async () => {
-      const events = await this.#read(matching(filter), filter.limit, offsetOf(filter));
+      // In the order of the indexes that find a day, or an old one would be reached through every newer row.
+      const events = await db.orm
+        .select()
+        .from(securityEvents)
+        .where(matching(filter))
+        .orderBy(desc(securityEvents.createdAt), desc(securityEvents.id))
+        .limit(filter.limit)
+        .offset(offsetOf(filter));
       const [counted] = await db.orm.execute<{ total: number }>(sql`
         select count(*)::int as total
         from (select from ${securityEvents} where ${matching(filter) ?? sql`true`} limit ${bound + 1}) found`);
@@ -71,14 +78,8 @@ export class EventLog {
     });
   }
 
-  async #read(where: SQL | undefined, limit: number, offset = 0): Promise<SecurityEvent[]> {
+  async #read(where: SQL | undefined, limit: number): Promise<SecurityEvent[]> {
     const { orm } = this.deps.db;
-    return orm
-      .select()
-      .from(securityEvents)
-      .where(where)
-      .orderBy(desc(securityEvents.id))
-      .limit(limit)
-      .offset(offset);
+    return orm.select().from(securityEvents).where(where).orderBy(desc(securityEvents.id)).limit(limit);
   }
 }

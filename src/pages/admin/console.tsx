@@ -90,6 +90,7 @@ export class Console {
       layout: "wide",
       locale: "en",
       scripts: [this.#script],
+      styles: [STYLES_PATH],
       nav: [
         { label: "Skip to content", href: "#content" },
         ...links,
@@ -98,7 +99,6 @@ export class Console {
 
       content: (
         <>
-          <link rel="stylesheet" href={STYLES_PATH} />
           <div id="content" class="actions" tabindex={-1} data-address={address}>
             {actions}
           </div>

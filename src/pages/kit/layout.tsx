@@ -41,6 +41,8 @@ export interface Screen {
   back?: NavItem;
   /** Paths that `Pages.script` gave. */
   scripts?: string[];
+  /** Stylesheets besides the shared one. */
+  styles?: string[];
   status?: number;
   /** The screen itself says why a form was refused, so the refusal is not repeated. */
   explainsRefusal?: boolean;
@@ -129,7 +131,9 @@ export function renderScreen(screen: Screen, given: Frame): Response {
         <meta name="viewport" content="width=device-width, initial-scale=1" />
         <title>{`${screen.title} · ${frame.config.APP_NAME}`}</title>
         <link rel="icon" href={LOGO_PATH} />
-        <link rel="stylesheet" href="/assets/pages.css" />
+        {["/assets/pages.css", ...(screen.styles ?? [])].map((path) => (
+          <link rel="stylesheet" href={path} />
+        ))}
         {["/assets/pages.js", ...(screen.scripts ?? [])].map((path) => (
           <script type="module" src={path} />
         ))}
