@@ -1,4 +1,4 @@
-// npm run bench -- [suite…] [--seconds N] [--profile]
+// npm run bench -- [suite… | all] [--seconds N] [--profile]. With no name it runs `tokens`, the hot path.
 import { readdirSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
 import { join } from "node:path";
@@ -14,8 +14,9 @@ const suites = readdirSync(join(import.meta.dir, "suites"))
   .map((file) => file.replace(/\.ts$/, ""))
   .sort();
 const seconds = Number(values.seconds);
-if (positionals.some((name) => !suites.includes(name)) || !(seconds > 0 && seconds <= 60)) {
-  console.error(`Usage: npm run bench -- [${suites.join(" | ")}]… [--seconds 1 to 60] [--profile]`);
+const chosen = positionals[0] === "all" ? suites : positionals.length > 0 ? positionals : ["tokens"];
+if (chosen.some((name) => !suites.includes(name)) || !(seconds > 0 && seconds <= 60)) {
+  console.error(`Usage: npm run bench -- [${suites.join(" | ")} | all]… [--seconds 1 to 60] [--profile]`);
   process.exit(1);
 }
 
@@ -24,7 +25,7 @@ console.log(
 );
 console.log("| Work | Result | Target |\n|---|---|---|");
 try {
-  for (const name of positionals.length > 0 ? positionals : suites) {
+  for (const name of chosen) {
     await using stage = new Stage(seconds, values.profile);
     await (await import(`./suites/${name}.ts`)).default(stage);
   }

@@ -1,0 +1,95 @@
+import { createHash } from "node:crypto";
+import { decodeJwt } from "jose";
+import { encodeRefreshToken } from "../../src/core/tokens/refresh-format.ts";
+import { serve } from "../../test/support/process.ts";
+import { cycle, encode, type Load, percentile } from "../load.ts";
+import { PASSWORD, type Stage } from "../stage.ts";
+
+const USERS = Number(process.env.BENCH_USERS ?? 1_000_000);
+const AUTH = "/api/v1/auth";
+const SECRET = crypto.randomUUID();
+const headers = { "user-agent": "bench" };
+
+/** A service with `count` users, each with a password, a session and a chain of refresh tokens. */
+async function populated(stage: Stage, count: number) {
+  const service = await stage.service({ BETTER_AUTH_SECRET: SECRET });
+  const { sql } = service;
+  await service.register("first@example.com");
+  const series = sql`generate_series(1, ${count}) n`;
+  await sql.batch([
+    sql`set local session_replication_role = replica`,
+    sql`insert into auth.users (id, email, name, email_verified) select md5('u' || n), 'user' || n || '@example.com', 'User', true from ${series}`,
+    sql`insert into auth.accounts (id, user_id, provider_id, account_id, password)
+        select md5('a' || n), md5('u' || n), 'credential', md5('u' || n), (select password from auth.accounts) from ${series}`,
+    sql`insert into auth.sessions (id, token, user_id, user_agent, last_activity_at, expires_at)
+        select md5('s' || n), md5('t' || n), md5('u' || n), 'bench', now() + interval '1 day', now() + interval '7 days' from ${series}`,
+    sql`insert into auth.refresh_chains (hash, session_id, created_at)
+        select translate(encode(sha256(substr(sha256(n::text::bytea), 1, 20)), 'base64'), '+/=', '-_'), md5('s' || n), now() from ${series}`,
+  ]);
+  await sql`vacuum analyze`;
+  await sql`checkpoint`;
+  return service;
+}
+
+/** Each request is for another user, drawn from all of them. */
+function loads(url: string, count: number): Record<string, () => Load> {
+  let turn = 0;
+  const nextUser = (): number => 1 + ((turn++ * 7919) % count);
+  const positions = new Map<number, number>();
+  const tokens = new Map<string, string>();
+  const refresh = (): Buffer => {
+    const n = nextUser();
+    const position = positions.get(n) ?? 0;
+    positions.set(n, position + 1);
+    const chain = createHash("sha256").update(String(n)).digest().subarray(0, 20);
+    return encode({
+      path: `${AUTH}/refresh`,
+      headers,
+      body: { refreshToken: encodeRefreshToken({ chain, position }, SECRET) },
+    });
+  };
+  const keep = (body: string): boolean => {
+    const { accessToken } = JSON.parse(body);
+    if (tokens.size < 1000) tokens.set(decodeJwt(accessToken).sid, accessToken);
+    return Boolean(accessToken);
+  };
+  const login = (): Buffer =>
+    encode({
+      path: `${AUTH}/login`,
+      headers,
+      body: { email: `user${nextUser()}@example.com`, password: PASSWORD },
+    });
+  return {
+    refresh: () => ({ url, connections: 16, caller: () => ({ next: refresh, accept: keep }) }),
+    validate: () =>
+      cycle(
+        url,
+        [...tokens.values()].map((token) => ({ path: `${AUTH}/validate`, body: { token } })),
+        '"valid":true',
+      ),
+    login: () => ({ url, connections: 4, caller: () => ({ next: login, accept: keep }) }),
+  };
+}
+
+export default async function scale(stage: Stage): Promise<void> {
+  const [small, large] = [await populated(stage, 1000), await populated(stage, USERS)];
+  const [few, many] = [loads(small.url, 1000), loads(large.url, USERS)];
+  for (const work of Object.keys(many)) {
+    await stage.compare(
+      `\`${work}\`, ${USERS.toLocaleString("en")} users and sessions`,
+      many[work](),
+      "with 1,000",
+      few[work](),
+      0.8,
+    );
+  }
+
+  const starts = [];
+  await large.stop();
+  for (let round = 0; round < 3; round++) {
+    const started = performance.now();
+    await using _ready = await serve(large.env, { cwd: large.cwd });
+    starts.push(performance.now() - started);
+  }
+  stage.atMost("A warm start on that database", percentile(starts, 0.5), 2000, "ms");
+}

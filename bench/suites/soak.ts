@@ -1,0 +1,63 @@
+import { cycle, encode, type Load, measure, percentile } from "../load.ts";
+import { PASSWORD, residentMegabytes, type Stage } from "../stage.ts";
+
+const MINUTES = Number(process.env.BENCH_SOAK_MINUTES ?? 10);
+const AUTH = "/api/v1/auth";
+const headers = { "user-agent": navigator.userAgent };
+
+/** Whole sessions, over and over: sign in, use the tokens, sign out. Every token is a new one. */
+function lives(url: string, emails: string[]): Load {
+  const callers = emails.map((email) => {
+    let [step, tokens] = [0, { accessToken: "", refreshToken: "" }];
+    const signedIn = (method: string, path: string, body?: unknown) =>
+      encode({ method, path, body, headers: { ...headers, authorization: `Bearer ${tokens.accessToken}` } });
+    const uses = [
+      () => encode({ path: `${AUTH}/refresh`, headers, body: tokens }),
+      () => encode({ path: `${AUTH}/validate`, body: { token: tokens.accessToken } }),
+      () => signedIn("GET", `${AUTH}/me`),
+      () => signedIn("POST", "/api/v1/me/encryption-vault/init", {}),
+      () => signedIn("PATCH", "/api/v1/settings/app/soak", { step }),
+    ];
+    return {
+      next(): Buffer {
+        const position = step++ % 52;
+        if (position === 0)
+          return encode({ path: `${AUTH}/login`, headers, body: { email, password: PASSWORD } });
+        return position === 51 ? signedIn("POST", `${AUTH}/logout`, {}) : uses[position % uses.length]();
+      },
+      accept(body: string): boolean {
+        if (body.includes('"refreshToken"')) tokens = JSON.parse(body);
+        return !body.includes('"valid":false');
+      },
+    };
+  });
+  return { url, connections: callers.length, caller: (connection) => callers[connection] };
+}
+
+export default async function soak(stage: Stage): Promise<void> {
+  const ours = await stage.service({ LOG_LEVEL: "warn" });
+  const emails = Array.from({ length: 8 }, (_, n) => `user${n}@example.com`);
+  await Promise.all(emails.map(ours.register));
+  const mix = [
+    lives(ours.url, emails),
+    cycle(ours.url, [{ path: "/login" }, { path: `${AUTH}/jwks` }], "", 1),
+  ];
+
+  const samples = [];
+  let requests = 0;
+  for (let slice = 0; slice < MINUTES * 12; slice++) {
+    for (const { rate } of await Promise.all(mix.map((load) => measure(load, 5)))) requests += rate * 5;
+    samples.push(residentMegabytes(ours.child.pid));
+  }
+  // The first fifth warms the caches up.
+  const fifth = (n: number): number =>
+    percentile(samples.slice((samples.length * n) / 5, (samples.length * (n + 1)) / 5), 0.5);
+  const [early, late] = [fifth(1), fifth(4)];
+  const work = `Resident memory over ${MINUTES} minutes of mixed load (${Math.round(requests / 1000)},000 requests)`;
+  stage.report(
+    work,
+    `${early.toFixed(0)} MB in the second fifth, ${late.toFixed(0)} MB in the last`,
+    "within 10%",
+    late <= early * 1.1,
+  );
+}
