@@ -316,14 +316,14 @@ describe("security events", () => {
     expect((await get("security-events?type=EVENTS_EXPORTED")).events[0].metadata.actor).toBe(boss.id);
   });
 
-  test("a CSV cell reads back as it was written, but never as a formula", () => {
+  test("a CSV cell reads back as it was written, but never as a formula", async () => {
     const cell = fc.string({ unit: fc.constantFrom(...'a=+-@",; \t\r\nä') });
     const property = fc.property(fc.array(cell, { minLength: 2, maxLength: 4 }), (cells) => {
       const [read] = parse(csvLine(cells));
       expect(read.map((text) => text.replace(/^'/, ""))).toEqual(cells);
       for (const text of read) expect(text).not.toMatch(/^\s*[=+\-@]/);
     });
-    fc.assert(property, { seed: 5, numRuns: 200 });
+    await fc.assert(property, { seed: 5, numRuns: 200 });
   });
 });
 

@@ -107,7 +107,7 @@ describe("the registry", () => {
     expect(answer.body.message).toStartWith(field);
   });
 
-  test("takes no address that a browser would read as insecure or as another origin", () => {
+  test("takes no address that a browser would read as insecure or as another origin", async () => {
     const part = fc.constantFrom(
       "http:",
       "https:",
@@ -125,7 +125,7 @@ describe("the registry", () => {
       "\t",
     );
     const own = { redirectUris: ["https://a.test/cb"], postLogoutRedirectUris: [], callbackUrl: null };
-    fc.assert(
+    await fc.assert(
       fc.property(
         fc.constantFrom("http://", "https://", "https://a.test"),
         fc.array(part, { maxLength: 6 }),

@@ -215,12 +215,12 @@ test("each kind of token works in its own place alone", async () => {
   expect((await request()).status).toBe(401);
 });
 
-test("a source's name parses into the parts that it was made from, and nothing else parses", () => {
+test("a source's name parses into the parts that it was made from, and nothing else parses", async () => {
   const word = fc.stringMatching(/^[a-z][a-z0-9]{0,6}$/);
   const joined = (separator, maxLength) =>
     fc.array(word, { minLength: 1, maxLength }).map((words) => words.join(separator));
   const stray = fc.constantFrom(" ", "\n", "@", "?", "#", "\\", "\u202e", "é", "///");
-  fc.assert(
+  await fc.assert(
     fc.property(
       joined(":", 2),
       joined(".", 3),

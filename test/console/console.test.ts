@@ -278,8 +278,8 @@ test("each destructive action names its object, asks first, and needs a fresh se
   }
 }, 60_000);
 
-test("a chart's axis holds its highest bar, in whole halves, with little room to spare", () => {
-  fc.assert(
+test("a chart's axis holds its highest bar, in whole halves, with little room to spare", async () => {
+  await fc.assert(
     fc.property(fc.nat(), (highest) => {
       const top = axisTop(highest);
       return top >= highest && top > 0 && top % 2 === 0 && top <= Math.max(2, 2 * highest);

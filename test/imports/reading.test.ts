@@ -171,8 +171,8 @@ describe("files as people save them", () => {
   });
 });
 
-test("an exported cell reads back as it was, and starts no formula wherever a spreadsheet splits it", () => {
-  fc.assert(
+test("an exported cell reads back as it was, and starts no formula wherever a spreadsheet splits it", async () => {
+  await fc.assert(
     fc.property(fc.string({ unit: fc.constantFrom(..."=+-@'\";,\t\n 0a") }), (value) => {
       const line = `x,${escapeCell(value)}`;
       const [[, cell]] = parse(line);
@@ -231,7 +231,7 @@ describe("dates", () => {
     ["1990-03-03T23:00:00Z", "time zone"],
   ])("%s is refused", (text, cause) => expect(() => readAll([text])).toThrow(cause));
 
-  test("a column in any one order is read rightly or refused", () => {
+  test("a column in any one order is read rightly or refused", async () => {
     const day = fc
       .date({ min: new Date("1930-01-01"), max: new Date("2026-01-01"), noInvalidDate: true })
       .map((date) => date.toISOString().slice(0, 10));
@@ -243,7 +243,7 @@ describe("dates", () => {
       "$2-$3-$4",
       "$4.$3.$1$2",
     );
-    fc.assert(
+    await fc.assert(
       fc.property(fc.array(day, { minLength: 1, maxLength: 4 }), pattern, (days, form) => {
         let outcome: string;
         try {

@@ -108,8 +108,8 @@ test("the sign-in page is light, branded, and has nothing inline or from elsewhe
   );
 });
 
-test("any accent stays readable, and mail shares it", () => {
-  fc.assert(
+test("any accent stays readable, and mail shares it", async () => {
+  await fc.assert(
     fc.property(fc.stringMatching(/^#[0-9a-f]{6}$/), (accent) => {
       const { onAccent, linkOnLight, linkOnDark } = paletteOf(accent);
       const ratios = [

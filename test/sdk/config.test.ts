@@ -107,7 +107,7 @@ describe("scrubbing", () => {
     "TokenExpiredError: jwt expired\n    at verifyToken (/app/src/token.ts:12:3)",
     "Unexpected token < in JSON at position 0",
     "Bearer authentication failed in keyJsonParser.test.ts",
-    `sha256 ${"0f".repeat(32)} for ada@example.com at https://example.com:8443/a?page=2`,
+    `sha256 ${"0f".repeat(32)} for you@example.com at https://example.com:8443/a?page=2`,
   ])("leaves %p alone", (text) => expect(scrubText(text)).toBe(text));
 
   test("knows a recovery code by its shape", () => {

@@ -110,7 +110,7 @@ describe("settings", () => {
   });
 });
 
-test("merge keeps what a patch leaves out, takes what it holds, and changes neither input", () => {
+test("merge keeps what a patch leaves out, takes what it holds, and changes neither input", async () => {
   const key = fc.constantFrom("a", "b", "constructor", "toString");
   const { object } = fc.letrec((tie) => ({
     object: fc.dictionary(
@@ -133,7 +133,7 @@ test("merge keeps what a patch leaves out, takes what it holds, and changes neit
     holds(merge(base, patch), base, patch);
     expect(JSON.stringify([base, patch])).toBe(before);
   });
-  fc.assert(property, { seed: 5, numRuns: 200 });
+  await fc.assert(property, { seed: 5, numRuns: 200 });
 });
 
 describe("the profile", () => {

@@ -358,10 +358,10 @@ test("secrets under a previous BETTER_AUTH_SECRET still work, and are encrypted 
   expect(await signIn(idle)).toBe(200);
 });
 
-test("a code reads the same however it is spaced", () => {
+test("a code reads the same however it is spaced", async () => {
   const filler = fc.constantFrom("", " ", "-", "\u00a0", "\t", "\u2011", "\u200b");
   const typed = fc.array(fc.tuple(fc.constantFrom(..."0123456789abcxyz"), filler, fc.boolean()));
-  fc.assert(
+  await fc.assert(
     fc.property(typed, (parts) => {
       const text = parts.map(([char, gap, upper]) => (upper ? char.toUpperCase() : char) + gap).join("");
       expect(normalizeCode(text)).toBe(parts.map(([char]) => char).join(""));

@@ -543,19 +543,8 @@ describe("registering with a team", () => {
 });
 
 test("two hundred people with one local part register at once, and each gets a slug of their own", async () => {
-  // One real hash serves them all: the race is in the database, and 200 hashes would space it out.
-  const { hasher } = app.core.passwords;
-  const hash = await hasher.hash(PASSWORD);
-  using _ = spyOn(hasher, "hash").mockResolvedValue(hash);
-  const register = async (n) => {
-    const answer = await app.anonymous.post("register", {
-      email: `Same.Name@host${n}.example.com`,
-      password: PASSWORD,
-    });
-    // These take turns at the slug's counter until they commit, so on a slow machine the wait for a
-    // connection runs out. A collision is another message, and fails.
-    return answer.status === 503 && answer.body.message.includes("unreachable") ? register(n) : answer;
-  };
+  const register = (n) =>
+    app.anonymous.post("register", { email: `Same.Name@host${n}.example.com`, password: PASSWORD });
   const answers = await atOnce(200, register);
   expect(tally(answers)).toEqual({ 200: 200 });
   const slugs = await app.sql`
@@ -563,7 +552,7 @@ test("two hundred people with one local part register at once, and each gets a s
     join auth.members m on m.organization_id = o.id where email like 'same.name@%'`;
   const expected = Array.from({ length: 200 }, (_, n) => (n === 0 ? "same-name" : `same-name-${n + 1}`));
   expect(slugs.map(({ slug }) => slug).sort()).toEqual(expected.sort());
-}, 60_000);
+}, 120_000);
 
 test("an invitation lasts seven days, and is pruned a month later", async () => {
   const { id, owner } = await team(app);
