@@ -41,6 +41,6 @@ export function mountDirectory(
   mountEmployeeRoutes(api, guards, directory);
   mountDepartmentRoutes(api, guards, directory);
   mountTokenRoutes(api, apps.keyGuard(...READ_SCOPES), directory.tokens);
-  mountDirectorySignIn(pages, core, apps, directory);
+  mountDirectorySignIn(api, pages, core, apps, directory);
   mountImportRoutes(api, core, imports);
 }

@@ -1,10 +1,10 @@
-import type { z } from "zod";
+import { z } from "zod";
 import type { Deps } from "../../core/core.ts";
 import type { Caller } from "../../core/guards.ts";
 import { allowsRedirect, withQuery } from "../../features/apps/addresses.ts";
 import type { Apps } from "../../features/apps/apps.ts";
 import { type Directory, READ_SCOPES } from "../../features/directory/directory.ts";
-import { redirect } from "../../platform/http/api.ts";
+import { type Api, redirect } from "../../platform/http/api.ts";
 import { approvalScreen, decisionSchema, unusableRequestScreen } from "../apps/approval.tsx";
 import type { PageRequest, Screen } from "../kit/index.ts";
 import { loginUrl } from "../kit/site.ts";
@@ -51,6 +51,7 @@ async function authorize(
 
 /** The browser's part of sign-in for internal apps: sign-in, consent, and back with a code. */
 export function mountDirectorySignIn(
+  api: Api,
   pages: Pages,
   { guards }: Deps<"guards">,
   apps: Apps,
@@ -61,4 +62,9 @@ export function mountDirectorySignIn(
     .action({ path: `${PATH}/decide`, form: decisionSchema }, ({ form, ...request }) =>
       authorize(apps, directory, request, form),
     );
+
+  const tag = "Directory";
+  const query = z.object({ client_id: z.string(), redirect_uri: z.string(), state: z.string().optional() });
+  api.describePage(PATH, { tag, query, summary: "For a browser: sign in, consent, and return with a code" });
+  api.describePage(`${PATH}/decide`, { tag, query, summary: "The consent page posts its form here" });
 }

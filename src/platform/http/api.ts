@@ -139,6 +139,14 @@ export class Api {
     });
   }
 
+  /** Puts a page that is mounted already into the OpenAPI document. */
+  describePage(path: string, about: Pick<JsonEndpoint, "summary" | "tag" | "query">): void {
+    for (const endpoint of this.endpoints) {
+      if (endpoint.path === path)
+        Object.assign(endpoint, about, { response: z.string(), produces: "text/html" });
+    }
+  }
+
   /** What the caller is told of an error. One that nobody expected is reported as a fault. */
   explain(error: unknown, visit: Visit): ApiError {
     const known = error instanceof ApiError ? error : translateDatabaseError(error);
