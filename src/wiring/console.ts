@@ -73,7 +73,8 @@ export function mountConsole({ api, core }: Mounting, features: Earlier, pages: 
   mountUserVault(site, admin, vault.audit);
 
   for (const mount of [mountSpaceList, mountSpace]) mount(site, new SpaceOverview(core));
-  for (const mount of [mountPersonaList, mountPersonaForms, mountPersona]) mount(site, features.personas);
+  for (const mount of [mountPersonaList, mountPersonaForms, mountPersona])
+    mount(site, features.personas, core.users);
   for (const mount of [mountEmployeeList, mountDepartments, mountNewEmployee, mountEmployee])
     mount(site, features.directory);
   for (const mount of [mountImportList, mountImport]) mount(site, features.imports.uploads);

@@ -22,6 +22,7 @@ beforeAll(async () => {
 afterAll(() => page?.[Symbol.asyncDispose]());
 
 test("the first admin finds a console that says what to do next", async () => {
+  expect(new URL(page.url()).pathname).toBe("/admin");
   await page.goto("/account");
   await ui.link("Open the console");
   await ui.sees("Get started", "Register an app", "Bring in users", "All is well");

@@ -287,3 +287,18 @@ test("a chart's axis holds its highest bar, in whole halves, with little room to
     { seed: 9 },
   );
 });
+
+test("creating a persona never replaces one", async () => {
+  const { browser } = await app.signedInUser({ role: "admin" });
+  const fields = {
+    email: "twice@example.com",
+    password: PASSWORD,
+    systemPrompt: "Plan",
+    moduleMix: "notes: 1",
+  };
+  const create = (archetype) => browser.form("/admin/personas/new", { ...fields, archetype });
+  expect((await create("First")).status).toBe(303);
+  expect((await create("Second")).text).toContain("exists already");
+  const { personas } = (await browser.get("/api/v1/admin/personas")).body;
+  expect(personas.find(({ email }) => email === fields.email).archetype).toBe("First");
+});

@@ -12,6 +12,7 @@ import {
   employeeDetailSchema,
   employeeSchema,
   newEmployeeSchema,
+  searchSchema,
 } from "./schemas.ts";
 
 export interface DirectoryGuards {
@@ -24,7 +25,7 @@ const filter = <T>(schema: z.ZodType<T>) => z.preprocess((value) => value || und
 
 const listQuery = z.object({
   ...pagingSchema.shape,
-  search: z.string().max(200).optional(),
+  search: searchSchema,
   department_id: filter(z.guid().optional()),
   is_active: filter(z.enum(["true", "false", "all"]).default("true")),
 });

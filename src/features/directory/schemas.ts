@@ -150,3 +150,5 @@ export type Employee = z.infer<typeof employeeSchema> & EmployeeFields;
 
 export const departmentSchema = z.object({ id: z.string(), name: z.string() }).openapi("Department");
 export type Department = z.infer<typeof departmentSchema>;
+
+export const searchSchema = z.string().trim().max(200).optional();

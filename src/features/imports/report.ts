@@ -1,4 +1,5 @@
 import { z } from "@hono/zod-openapi";
+import { lineSchema } from "../../core/schemas.ts";
 
 export const KINDS = ["users", "employees"] as const;
 export type Kind = (typeof KINDS)[number];
@@ -65,3 +66,9 @@ export const progressSchema = z.object({
   share: z.number(),
 });
 export type Progress = z.infer<typeof progressSchema>;
+
+/** What a file cannot say of itself. */
+export const hintsSchema = z.object({
+  dateFormat: dateOrderSchema.optional(),
+  encoding: lineSchema(40).optional(),
+});

@@ -6,12 +6,12 @@ import type { Visit } from "../../platform/http/visit.ts";
 import { actorOf, idParams } from "../apps/routes.ts";
 import type { Imports } from "./imports.ts";
 import { MAX_FILE_BYTES, tooLarge } from "./reading/source.ts";
-import { dateOrderSchema, KINDS, progressSchema, reportSchema } from "./report.ts";
+import { hintsSchema, KINDS, progressSchema, reportSchema } from "./report.ts";
 import { STATES } from "./tables.ts";
 
 const IMPORTS = "/api/v1/admin/imports";
 
-const hints = { dateFormat: dateOrderSchema.optional(), encoding: z.string().max(40).optional() };
+const hints = hintsSchema.shape;
 /** Strict, since a misspelt `dryRun` must not write. */
 const optionsSchema = z.strictObject({
   dryRun: z.boolean().optional(),

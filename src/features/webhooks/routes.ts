@@ -7,6 +7,8 @@ import { DELIVERY_STATES, type Webhooks } from "./webhooks.ts";
 
 const tag = "Webhooks";
 
+export const deliveryFilterSchema = pagingSchema.extend({ state: z.enum(DELIVERY_STATES).optional() });
+
 const deliverySchema = z
   .object({
     id: z.string(),
@@ -36,7 +38,7 @@ export function mountWebhookRoutes(api: Api, { guards }: Deps<"guards">, webhook
       summary: "An app's webhook deliveries, with their attempts",
       access: guards.admin,
       params: idParams,
-      query: pagingSchema.extend({ state: z.enum(DELIVERY_STATES).optional() }),
+      query: deliveryFilterSchema,
       response: z.object({
         deliveries: z.array(deliverySchema),
         total: z.int(),

@@ -1,9 +1,9 @@
 /** @jsxImportSource hono/jsx */
-import { z } from "zod";
-import { idSchema, pagingSchema } from "../../../core/schemas.ts";
+import { idSchema } from "../../../core/schemas.ts";
 import { actorOf } from "../../../features/admin/actor.ts";
 import type { Registry } from "../../../features/apps/registry.ts";
 import type { App } from "../../../features/apps/schemas.ts";
+import { deliveryFilterSchema } from "../../../features/webhooks/routes.ts";
 import { DELIVERY_STATES, type Delivery, type Webhooks } from "../../../features/webhooks/webhooks.ts";
 import { ActionButton, Badge, Button, Select, Time } from "../../kit/index.ts";
 import { type Console, idOf } from "../console.tsx";
@@ -15,7 +15,6 @@ import { pathTo, withQuery } from "../sections.ts";
 import { appView } from "./frame.tsx";
 
 const TONES = { pending: "info", failing: "danger", delivered: "success" } as const;
-const filterSchema = pagingSchema.extend({ state: z.enum(DELIVERY_STATES).optional() });
 
 function answerOf(attempt: Delivery["attempts"][number] | undefined): string {
   return attempt ? `${attempt.error ?? `Status ${attempt.responseStatus}`} · ${attempt.durationMs} ms` : "";
@@ -58,7 +57,7 @@ function NoDeliveries({ app }: { app: App }) {
 
 export function mountAppDeliveries(site: Console, registry: Registry, webhooks: Webhooks): void {
   const page = site.page("apps", "/:id/deliveries", async ({ id, query }) => {
-    const asked = filterOf(filterSchema, query);
+    const asked = filterOf(deliveryFilterSchema, query);
     const [app, { deliveries, total }] = await Promise.all([
       registry.get(id),
       webhooks.list(id, asked.filter),

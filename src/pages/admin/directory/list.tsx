@@ -1,9 +1,9 @@
 /** @jsxImportSource hono/jsx */
 import { z } from "zod";
-import { lineSchema, pagingSchema } from "../../../core/schemas.ts";
+import { pagingSchema } from "../../../core/schemas.ts";
 import { actorOf } from "../../../features/admin/actor.ts";
 import type { Directory } from "../../../features/directory/directory.ts";
-import { departmentNameSchema, departmentSchema } from "../../../features/directory/schemas.ts";
+import { departmentNameSchema, departmentSchema, searchSchema } from "../../../features/directory/schemas.ts";
 import { notFound } from "../../../platform/errors.ts";
 import {
   ActionButton,
@@ -27,7 +27,7 @@ const DIRECTORY = pathTo("directory");
 const DEPARTMENTS = pathTo("directory", "departments");
 
 const filterSchema = pagingSchema.extend({
-  search: lineSchema(200).optional(),
+  search: searchSchema,
   department_id: z.guid().optional(),
   status: z.enum(["active", "inactive"]).optional(),
 });

@@ -1,8 +1,8 @@
 /** @jsxImportSource hono/jsx */
 import { z } from "zod";
-import { lineSchema, pagingSchema } from "../../../core/schemas.ts";
+import { pagingSchema } from "../../../core/schemas.ts";
 import { actorOf } from "../../../features/admin/actor.ts";
-import { DATE_ORDERS, dateOrderSchema, type Report } from "../../../features/imports/report.ts";
+import { DATE_ORDERS, hintsSchema, type Report } from "../../../features/imports/report.ts";
 import type { Upload, Uploads } from "../../../features/imports/uploads.ts";
 import { invalid } from "../../../platform/errors.ts";
 import {
@@ -135,8 +135,7 @@ export function mountImport(site: Console, uploads: Uploads): void {
     };
   });
 
-  const hints = z.object({ dateFormat: dateOrderSchema.optional(), encoding: lineSchema(40).optional() });
-  page.action({ path: `${page.path}/check`, form: formOf(hints) }, async (request) => {
+  page.action({ path: `${page.path}/check`, form: formOf(hintsSchema) }, async (request) => {
     await uploads.run(actorOf(request), idOf(request), { ...request.form, dryRun: true });
     return {};
   });

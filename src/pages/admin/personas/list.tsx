@@ -1,4 +1,5 @@
 /** @jsxImportSource hono/jsx */
+import { emailTaken, type Users } from "../../../core/users.ts";
 import { actorOf } from "../../../features/admin/actor.ts";
 import type { Personas } from "../../../features/personas/personas.ts";
 import { Badge, Button, Card, type Page } from "../../kit/index.ts";
@@ -55,9 +56,11 @@ export function mountPersonaList(site: Console, personas: Personas): void {
   });
 }
 
-export function mountPersonaForms(site: Console, personas: Personas): void {
+export function mountPersonaForms(site: Console, personas: Personas, users: Users): void {
   const saving = (page: Page): void =>
     page.action({ path: page.path, form: personaFormSchema, fresh: true }, async (request) => {
+      // The API replaces a persona by its address. A form that says "create" must not.
+      if (page.path === NEW_PERSONA && (await users.byEmail(request.form.email))) throw emailTaken();
       const { id } = await personas.save(actorOf(request), request.form);
       return { notice: "The persona is saved.", to: pathTo("personas", id) };
     });
@@ -72,7 +75,7 @@ export function mountPersonaForms(site: Console, personas: Personas): void {
   saving(
     site.page("personas", "/new", () => ({
       title: "Create a persona",
-      lead: "It is verified, has the founder tier, and gets no mail. A persona that has this address already is replaced.",
+      lead: "It is verified, has the founder tier, and gets no mail.",
       content: form({ action: NEW_PERSONA }),
     })),
   );
